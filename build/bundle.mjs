@@ -1,0 +1,42 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { PARTS } from './parts.mjs';
+import { DIST, ROOT } from './root.mjs';
+import { Stamps } from './stamps.mjs';
+import { writeAtomically } from './write-atomically.mjs';
+
+const stamps = new Stamps(ROOT);
+const SETTINGS = ['build/parts.mjs', 'build/bundle.mjs', 'package-lock.json', 'tsconfig.json'];
+
+/**
+ * Brings dist/ up to date, and writes nothing to standard output.
+ * @param {import('./parts.mjs').Group[]} groups
+ */
+export async function bundle(groups) {
+  if (!existsSync(join(DIST, 'package.json'))) writeAtomically(join(DIST, 'package.json'), '{ "type": "commonjs" }\n');
+  const stale = PARTS.filter((part) => groups.includes(part.group) && !stamps.isFresh(part.name));
+  await Promise.all(stale.filter((part) => existsSync(join(ROOT, part.entry))).map(bundlePart));
+}
+
+/** @param {import('./parts.mjs').Part} part */
+async function bundlePart({ name, entry, options }) {
+  // Loaded late: it takes longer than finding that nothing is stale.
+  const { build } = await import('esbuild');
+  const { outputFiles, metafile } = await build({
+    ...options,
+    absWorkingDir: ROOT,
+    entryPoints: { [name]: entry },
+    outdir: DIST,
+    chunkNames: 'renderer/[name]-[hash]',
+    assetNames: 'renderer/[name]-[hash]',
+    bundle: true,
+    metafile: true,
+    write: false,
+    logLevel: 'warning',
+  });
+  for (const { path, contents, text } of outputFiles) {
+    writeAtomically(path, contents, text.startsWith('#!') ? 0o755 : undefined);
+  }
+  const sources = Object.keys(metafile.inputs).filter((file) => !file.includes('node_modules/'));
+  stamps.record(name, [...SETTINGS, ...sources, ...Object.keys(metafile.outputs)]);
+}

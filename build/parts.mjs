@@ -1,0 +1,46 @@
+/** @typedef {import('esbuild').BuildOptions} BuildOptions */
+/** @typedef {'engine' | 'app'} Group */
+/** @typedef {{ name: string, group: Group, entry: string, options: BuildOptions }} Part */
+
+/**
+ * CommonJS, because the oldest Electron that we support cannot load ES modules.
+ * @type {BuildOptions}
+ */
+export const FOR_NODE = {
+  platform: 'node',
+  format: 'cjs',
+  target: 'node18.15',
+  external: ['electron'],
+  define: { 'import.meta.url': '__bundleUrl' },
+  banner: { js: `'use strict';const __bundleUrl = require('node:url').pathToFileURL(__filename).href;` },
+};
+
+/** @type {BuildOptions} */
+const FOR_BROWSER = {
+  platform: 'browser',
+  format: 'iife',
+  target: 'chrome114',
+  minify: true,
+  define: { 'process.env.NODE_ENV': '"production"' },
+  loader: { '.ttf': 'file', '.svg': 'file', '.html': 'copy' },
+};
+
+/**
+ * Each part becomes dist/NAME.js. Workers lie flat beside the bundle that starts them.
+ * @type {Part[]}
+ */
+export const PARTS = [
+  { name: 'cli', group: 'engine', entry: 'engine/cli/main.ts', options: FOR_NODE },
+  { name: 'index', group: 'engine', entry: 'engine/index.ts', options: FOR_NODE },
+  { name: 'script-worker', group: 'engine', entry: 'engine/runner/script-worker.ts', options: FOR_NODE },
+  { name: 'main', group: 'app', entry: 'electron/main.ts', options: FOR_NODE },
+  { name: 'trace-worker', group: 'app', entry: 'electron/trace/trace-worker.ts', options: FOR_NODE },
+  { name: 'preload', group: 'app', entry: 'electron/preload.ts', options: { format: 'cjs', external: ['electron'] } },
+  { name: 'renderer/index', group: 'app', entry: 'renderer/index.html', options: FOR_BROWSER },
+  {
+    name: 'renderer/app',
+    group: 'app',
+    entry: 'renderer/main.tsx',
+    options: { ...FOR_BROWSER, format: 'esm', splitting: true },
+  },
+];
