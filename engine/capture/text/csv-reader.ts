@@ -1,0 +1,105 @@
+import type { CaptureDamage, CaptureReader } from '../format.ts';
+import { headText } from './encoding.ts';
+import { LineReader } from './line-reader.ts';
+
+const DELIMITERS = [',', ';', '\t', '|'];
+
+/** The row that names the columns. Names match whatever their case, spaces and punctuation. */
+export class CsvHeader {
+  private readonly keys: string[];
+
+  constructor(
+    readonly delimiter: string,
+    names: readonly string[],
+  ) {
+    this.keys = names.map(columnKey);
+  }
+
+  /** The column's position, or -1. */
+  column(name: string): number {
+    return this.keys.indexOf(columnKey(name));
+  }
+}
+
+function columnKey(name: string): string {
+  return name.toLowerCase().replace(/[^a-z0-9]/g, '');
+}
+
+function parseHeader(line: string, required: readonly string[]): CsvHeader | undefined {
+  return DELIMITERS.map((delimiter) => new CsvHeader(delimiter, splitRow(line, delimiter))).find((header) =>
+    required.every((name) => header.column(name) >= 0),
+  );
+}
+
+/** For `recognises`: whether some line of the head names all these columns. */
+export function hasCsvHeader(head: Uint8Array, required: readonly string[]): boolean {
+  return headText(head)
+    .split(/[\r\n]+/)
+    .some((line) => parseHeader(line, required) !== undefined);
+}
+
+/** Cells are trimmed. No capture format has line ends inside a cell, so an open quote ends with its line. */
+function splitRow(line: string, delimiter: string): string[] {
+  if (!line.includes('"')) return line.split(delimiter).map((cell) => cell.trim());
+  const cells: string[] = [];
+  for (let at = 0; at <= line.length; at++) {
+    while (line[at] === ' ') at++;
+    let cell = '';
+    while (line[at] === '"') {
+      const close = indexOrEnd(line, '"', at + 1);
+      cell += line.slice(at + 1, line[close + 1] === '"' ? close + 1 : close);
+      at = Math.min(close + 1, line.length);
+    }
+    const end = indexOrEnd(line, delimiter, at);
+    cells.push((cell + line.slice(at, end)).trim());
+    at = end;
+  }
+  // A spreadsheet that expects another delimiter takes the whole row for one cell, and quotes it when saving.
+  return cells.length === 1 && line.startsWith('"') && cells[0].includes(delimiter) && !cells[0].startsWith('"')
+    ? splitRow(cells[0], delimiter)
+    : cells;
+}
+
+function indexOrEnd(line: string, sought: string, from: number): number {
+  const index = line.indexOf(sought, from);
+  return index < 0 ? line.length : index;
+}
+
+export type CsvRowHandler = (cells: string[]) => void;
+
+/**
+ * Streams the rows under the first line that names the `required` columns; that line also sets the delimiter.
+ * Titles above it, blank rows, `#` comments and repeats of the header are skipped. A row may be short of cells.
+ */
+export class CsvReader implements CaptureReader {
+  readonly lines: LineReader = new LineReader((line) => this.line(line));
+  private table: { delimiter: string; headerLine: string; onRow: CsvRowHandler } | undefined;
+
+  constructor(
+    private readonly required: readonly string[],
+    private readonly onHeader: (header: CsvHeader) => CsvRowHandler,
+  ) {}
+
+  push(piece: Uint8Array): void {
+    this.lines.push(piece);
+  }
+
+  finish(): void {
+    this.lines.finish();
+  }
+
+  /** To be thrown from the row handler. */
+  damage(cause: string): CaptureDamage {
+    return this.lines.damage(cause);
+  }
+
+  private line(line: string): void {
+    if (!this.table) {
+      const header = parseHeader(line, this.required);
+      if (header) this.table = { delimiter: header.delimiter, headerLine: line, onRow: this.onHeader(header) };
+    } else if (line !== this.table.headerLine) {
+      const cells = splitRow(line, this.table.delimiter);
+      if (!cells[0].startsWith('#') && cells.some((cell) => cell !== '')) this.table.onRow(cells);
+    }
+  }
+}
