@@ -1,0 +1,1 @@
+%include "VS_constants.inc"
