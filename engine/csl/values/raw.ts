@@ -1,0 +1,42 @@
+import { limitExceeded } from '../runtime/script-error.ts';
+import { LIMITS } from '../syntax/limits.ts';
+
+/** Immutable bytes. The array given to the constructor is not copied, and is never written to. */
+export class Raw {
+  /** The variable or list that holds the only reference to this value and its bytes. See store.ts. */
+  owner: object | null = null;
+  /** Whether `data` is ours and its bytes past `length` are free. Only the longest value on an array has room. */
+  private hasRoom = false;
+
+  constructor(
+    /** May be longer than `length`. */
+    public data: Uint8Array,
+    public length = data.length,
+  ) {}
+
+  /** Exactly the value's bytes, for reading only. */
+  get bytes(): Uint8Array {
+    return this.length === this.data.length ? this.data : this.data.subarray(0, this.length);
+  }
+
+  concat(other: Raw): Raw {
+    const joined = this.extended(other.length);
+    joined.data.set(other.bytes, this.length);
+    return joined;
+  }
+
+  /** A longer value, whose new bytes the caller fills in. Repeated use takes linear time. */
+  extended(count: number): Raw {
+    const length = this.length + count;
+    if (length > LIMITS.rawLength) throw limitExceeded('A raw value', LIMITS.rawLength, 'bytes');
+    let { data } = this;
+    if (!this.hasRoom || length > data.length) {
+      data = new Uint8Array(this.hasRoom ? Math.min(length * 2, LIMITS.rawLength) : length);
+      data.set(this.bytes);
+    }
+    this.hasRoom = false;
+    const longer = new Raw(data, length);
+    longer.hasRoom = true;
+    return longer;
+  }
+}

@@ -1,0 +1,12 @@
+const long = process.env.BUSPROOF_FUZZ === 'long';
+
+/**
+ * Parameters for `fc.assert`. By default the seed is fixed, so a run can be repeated. `BUSPROOF_FUZZ=long` makes fifty
+ * times the runs from a new seed, which a failure prints and `BUSPROOF_SEED` sets.
+ */
+export function fuzzRuns(quickRuns: number): { numRuns: number; seed: number } {
+  return {
+    numRuns: long ? quickRuns * 50 : quickRuns,
+    seed: Number(process.env.BUSPROOF_SEED ?? (long ? Date.now() : 1)),
+  };
+}
