@@ -1,0 +1,60 @@
+/** The entry point of a worker thread. It performs one run after another. */
+import { parentPort } from 'node:worker_threads';
+import { Trace } from '../trace/trace.ts';
+import type { Host } from '../vse/host.ts';
+import { runScript } from '../vse/run-script.ts';
+import { MemoryGuard } from './memory-guard.ts';
+import { OutboxWriter } from './outbox.ts';
+import { OwnerLink } from './owner-link.ts';
+import type { Assignment } from './protocol.ts';
+
+parentPort?.on('message', performRun);
+
+function performRun(assignment: Assignment): void {
+  const { trace: shared, scriptPath, wantsGlobals, ...settings } = assignment.request;
+  const link = new OwnerLink(assignment);
+  const trace = Trace.attach(shared);
+  try {
+    const result = runScript(trace, scriptPath, createHost(assignment, link), {
+      ...settings,
+      onStart(control) {
+        link.post({ type: 'started' });
+        link.serve(control);
+      },
+    });
+    link.post({ type: 'finished', result: { ...result, globals: wantsGlobals ? result.globals : {} } });
+  } finally {
+    trace.close();
+  }
+}
+
+function createHost(assignment: Assignment, link: OwnerLink): Host {
+  const outbox = new OutboxWriter(assignment.outbox, (oversized) => link.call('flush', oversized));
+  const memory = new MemoryGuard(assignment.memoryLimitMiB);
+  let isOutOfMemory = false;
+  const checkMemory = (): void => {
+    if (isOutOfMemory || !memory.isExceeded()) return;
+    isOutOfMemory = true;
+    link.post({ type: 'outOfMemory' });
+  };
+  return {
+    report: (text, event) => outbox.add({ kind: 'report', text, event }),
+    goTo: (event) => outbox.add({ kind: 'goTo', event }),
+    mark: (event, text) => outbox.add({ kind: 'mark', text, event }),
+    notify: (id, params) => outbox.add({ kind: 'notify', id, params }),
+    fileOpened: (path) => outbox.add({ kind: 'fileOpened', path }),
+    openTrace: (path) => outbox.add({ kind: 'openTrace', path }),
+    showDocument: (path) => outbox.add({ kind: 'showDocument', path }),
+    ask: (question) => link.call('ask', question),
+    pause: (event) => link.call('pause', event),
+    allowWrite: (path) => link.call('allowWrite', path),
+    progress(progress) {
+      link.post({ type: 'progress', progress });
+      checkMemory();
+    },
+    shouldStop() {
+      if (link.poll()) checkMemory();
+      return link.isStopRequested || isOutOfMemory;
+    },
+  };
+}
