@@ -16,7 +16,7 @@ export interface CaptureFormat {
   name: string;
   /** True when records' bytes stand in the input as they are; false when the reader rebuilds and stores them. */
   keepsBytesInPlace: boolean;
-  /** `head` is the first 4 KiB, or all of a shorter input. From a pipe, binary formats are offered less. */
+  /** `head` is the first 4 KiB, or all of a shorter input. */
   recognises(head: Uint8Array): boolean;
   createReader(sink: RecordSink, options: ReadOptions): CaptureReader;
 }

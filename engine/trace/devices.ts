@@ -61,8 +61,8 @@ export interface Endpoint {
 /** An endpoint of one device under one configuration and alternate setting. */
 export interface Pipe {
   index: number;
-  /** Index into `trace.devices`. */
-  device: number;
+  /** Index into `trace.devices`. Undefined for the address in a damaged token, which no device would answer. */
+  device: number | undefined;
   bus: number;
   /** The address used on the bus: 0 before SET_ADDRESS, although the device is the same. */
   address: number;

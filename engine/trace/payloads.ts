@@ -16,7 +16,7 @@ function packetOffset(trace: Trace, packet: number): number {
   return chunk.offsetHigh[packet & ROW_MASK] * 2 ** 32 + chunk.offsetLow[packet & ROW_MASK];
 }
 
-function lacksBytes(trace: Trace, packet: number): boolean {
+export function lacksBytes(trace: Trace, packet: number): boolean {
   return (trace.packets.chunkOf(packet).notes[packet & ROW_MASK] & PacketNote.BytesMissing) !== 0;
 }
 

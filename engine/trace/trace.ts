@@ -33,6 +33,10 @@ export interface TraceFacts {
   isSpeedInferred: boolean;
   /** The sniffer left out every handshake. */
   lacksHandshakes: boolean;
+  /** The sniffer left out NAKs, so a token with no answer is no fault. */
+  lacksNaks: boolean;
+  /** Packets are stamped closer together than the bus allows, so no interval in the trace can be trusted. */
+  hasUnrealTimes: boolean;
   /** Some idle frames or polls were left out; see `PacketNote.FoldedBefore`. */
   hasFoldedFrames: boolean;
   /** Some traffic was lost; see `PacketNote.LostBefore`. */

@@ -1,3 +1,4 @@
+import type { Speed } from '../../trace/vocabulary.ts';
 import type { RecordSink, StoredBytes, Timestamp } from '../records.ts';
 
 /** One record of a pcap or pcapng file. The reader reuses the object. */
@@ -11,8 +12,8 @@ export interface CaptureInterface {
   /** Counts the file's interfaces of wire link types, from 0; one that only carries notes shares the bus before it. */
   bus: number;
   isLittleEndian: boolean;
-  /** The `if_speed` option, or 0. */
-  bitsPerSecond: number;
+  /** From the `if_speed` option or Packetry's events, so it may change between frames. */
+  speed: Speed;
 }
 
 export interface Link {

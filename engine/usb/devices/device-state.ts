@@ -6,6 +6,27 @@ import { parseConfiguration } from './configuration.ts';
 
 const USB3_BCD_HIGH_BYTE = 3;
 
+export function addPipe(
+  trace: Trace,
+  owner: { index: number | undefined; bus: number; address: number },
+  endpointAddress: number,
+): Pipe {
+  const pipe: Pipe = {
+    index: trace.pipes.length,
+    device: owner.index,
+    bus: owner.bus,
+    address: owner.address,
+    endpoint: endpointAddress & 0xf,
+    direction: endpointAddress & ENDPOINT_IN ? Direction.In : Direction.Out,
+    type: TransferType.Unknown,
+    maxPacketSize: 0,
+    declaration: undefined,
+    isUndeclared: false,
+  };
+  trace.pipes.push(pipe);
+  return pipe;
+}
+
 /** One device at the point that decoding has reached: its active settings and its open pipes. */
 export class DeviceState {
   readonly device: Device;
@@ -102,20 +123,8 @@ export class DeviceState {
   }
 
   private openPipe(endpointAddress: number, statedType: TransferType): Pipe {
-    const endpoint = endpointAddress & 0xf;
-    const pipe: Pipe = {
-      index: this.trace.pipes.length,
-      device: this.device.index,
-      bus: this.device.bus,
-      address: this.device.address,
-      endpoint,
-      direction: endpointAddress & ENDPOINT_IN ? Direction.In : Direction.Out,
-      type: endpoint === 0 ? TransferType.Control : statedType,
-      maxPacketSize: 0,
-      declaration: undefined,
-      isUndeclared: false,
-    };
-    this.trace.pipes.push(pipe);
+    const pipe = addPipe(this.trace, this.device, endpointAddress);
+    pipe.type = pipe.endpoint === 0 ? TransferType.Control : statedType;
     this.describePipe(pipe, endpointAddress);
     this.pipes.set(endpointAddress, pipe);
     if (pipe.type === TransferType.Control) {

@@ -13,7 +13,7 @@ import {
   requestRecipient,
   StandardRequest,
 } from '../requests.ts';
-import { DeviceState } from './device-state.ts';
+import { addPipe, DeviceState } from './device-state.ts';
 
 const ENDPOINT_HALT = 0;
 const ADDRESSES_PER_BUS = 0x10000;
@@ -28,6 +28,7 @@ export interface PipeListener {
 /** Learns devices and their pipes from completed control transfers, for every kind of source. */
 export class DeviceTracker {
   private readonly byAddress = new Map<number, DeviceState>();
+  private readonly strays = new Map<number, Pipe>();
   private readonly listeners: PipeListener[] = [];
 
   constructor(private readonly trace: Trace) {}
@@ -41,13 +42,21 @@ export class DeviceTracker {
     return this.deviceAt(bus, address).pipeFor(endpointAddress, statedType);
   }
 
+  /** A pipe for the address that a damaged token seems to hold. It belongs to no device, so it invents none. */
+  strayPipe(bus: number, address: number, endpointAddress: number): Pipe {
+    const key = addressKey(bus, address) * 256 + endpointAddress;
+    const pipe = this.strays.get(key) ?? addPipe(this.trace, { index: undefined, bus, address }, endpointAddress);
+    this.strays.set(key, pipe);
+    return pipe;
+  }
+
   /** Call it once the transfer's row is final and its status is `Completed`. */
   controlTransferCompleted(transfer: number): void {
     const setup = setupOfTransfer(this.trace, transfer);
     if (!setup || requestKind(setup.bmRequestType) !== RequestKind.Standard) return;
     const pipe = this.trace.pipes[this.trace.transfers.chunkOf(transfer).pipe[transfer & ROW_MASK]];
     const state = this.byAddress.get(addressKey(pipe.bus, pipe.address));
-    if (state?.device.index !== pipe.device) return;
+    if (!state || state.device.index !== pipe.device) return;
     if (isDeviceToHost(setup.bmRequestType)) this.learnFromAnswer(state, setup, transfer);
     else this.applyRequest(state, setup, transfer);
   }

@@ -1,0 +1,43 @@
+import { Speed } from '../../trace/vocabulary.ts';
+import type { Usb2Record } from '../records.ts';
+import type { LinkType } from './link-type.ts';
+
+export const USB2_LINK_TYPE_OF_SPEED: ReadonlyMap<Speed, number> = new Map([
+  [Speed.Unknown, 288],
+  [Speed.Low, 293],
+  [Speed.Full, 294],
+  [Speed.High, 295],
+]);
+
+export const USB2_LINK: LinkType = {
+  numbers: [...USB2_LINK_TYPE_OF_SPEED.values()],
+  content: 'USB 2.0 wire',
+  open(sink, captureInterface) {
+    const [fixedSpeed] = [...USB2_LINK_TYPE_OF_SPEED].find(([, number]) => number === captureInterface.linkType) ?? [];
+    const record: Usb2Record = {
+      seconds: 0,
+      nanoseconds: 0,
+      buffer: new Uint8Array(0),
+      start: 0,
+      length: 0,
+      offset: 0,
+      bus: captureInterface.bus,
+      speed: Speed.Unknown,
+      wireLength: 0,
+      durationNs: 0,
+    };
+    return {
+      frame(frame) {
+        record.seconds = frame.seconds;
+        record.nanoseconds = frame.nanoseconds;
+        record.buffer = frame.buffer;
+        record.start = frame.start;
+        record.length = frame.length;
+        record.offset = frame.offset;
+        record.wireLength = frame.wireLength;
+        record.speed = fixedSpeed || captureInterface.speed;
+        sink.usb2Packet(record);
+      },
+    };
+  },
+};
