@@ -1,5 +1,119 @@
-import type { Timestamp } from '../records.ts';
+import { Speed, TransferStatus, TransferType } from '../../trace/vocabulary.ts';
+import type { Frame } from '../pcap/link-type.ts';
+import type { RecordSink, Timestamp } from '../records.ts';
 
-export interface HostRecord extends Timestamp {
-  bus: number;
+export enum HostEvent {
+  Submission,
+  /** The data stage of a control transfer, which old USBPcap drivers record apart. */
+  Data,
+  Completion,
+}
+
+export const LENGTH_NOT_STATED = -1;
+
+/** Above what any of the three systems puts in one request. */
+export const MOST_FRAMES = 4096;
+
+let interfacesOpened = 0;
+
+/** One step of a request to the operating system's USB stack. Each capture interface reuses one object. */
+export class HostRecord implements Timestamp {
+  /** Tells capture interfaces apart, since two of them may show the same request. */
+  readonly source: number = ++interfacesOpened;
+  seconds = 0;
+  nanoseconds = 0;
+  event: HostEvent = HostEvent.Submission;
+  /** The halves of the request's id, as signed numbers. It is reused once the request has ended. */
+  idLow = 0;
+  idHigh = 0;
+  bus = 0;
+  address = 0;
+  endpointAddress = 0;
+  type: TransferType = TransferType.Unknown;
+  hasSetup = false;
+  setupLow = 0;
+  setupHigh = 0;
+  /** Of a completion. */
+  status: TransferStatus = TransferStatus.Unfinished;
+  hostStatus = 0;
+  /** Bytes asked for in a submission, and moved in a completion; or `LENGTH_NOT_STATED`. */
+  length = 0;
+  /** Where the captured payload is in the byte store. */
+  dataOffset = 0;
+  capturedLength = 0;
+  /** Isochronous frames. Their offsets count from `dataOffset`. */
+  frameCount = 0;
+  frameOffsets = new Uint32Array(0);
+  frameLengths = new Uint32Array(0);
+  frameStatuses = new Int32Array(0);
+  isInjected = false;
+  /** So far the capture looks like one that has a single record for each bulk or interrupt transfer. */
+  hasSingleRecords = false;
+  /** What the source says of the device; 0 where it does not. */
+  speed: Speed = Speed.Unknown;
+  vendorId = 0;
+  productId = 0;
+
+  /** Starts the next record, whose payload begins `dataStart` bytes into the frame. */
+  begin(frame: Frame, dataStart: number): void {
+    this.seconds = frame.seconds;
+    this.nanoseconds = frame.nanoseconds;
+    this.dataOffset = frame.offset;
+    this.capturedLength = frame.length;
+    this.skipData(dataStart);
+    this.hasSetup = false;
+    this.frameCount = 0;
+  }
+
+  skipData(length: number): void {
+    this.dataOffset += length;
+    this.capturedLength = Math.max(0, this.capturedLength - length);
+  }
+
+  takeSetup(buffer: Uint8Array, at: number): void {
+    this.hasSetup = true;
+    this.setupLow = int32(buffer, at);
+    this.setupHigh = int32(buffer, at + 4);
+  }
+
+  addFrame(offset: number, length: number, status: number): void {
+    if (this.frameOffsets.length === 0) {
+      this.frameOffsets = new Uint32Array(MOST_FRAMES);
+      this.frameLengths = new Uint32Array(MOST_FRAMES);
+      this.frameStatuses = new Int32Array(MOST_FRAMES);
+    }
+    this.frameOffsets[this.frameCount] = offset;
+    this.frameLengths[this.frameCount] = length;
+    this.frameStatuses[this.frameCount++] = status;
+  }
+}
+
+export function int32(bytes: Uint8Array, at: number, isLittleEndian = true): number {
+  return isLittleEndian
+    ? bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24)
+    : bytes[at + 3] | (bytes[at + 2] << 8) | (bytes[at + 1] << 16) | (bytes[at] << 24);
+}
+
+export function uint16(bytes: Uint8Array, at: number, isLittleEndian = true): number {
+  return isLittleEndian ? bytes[at] | (bytes[at + 1] << 8) : bytes[at + 1] | (bytes[at] << 8);
+}
+
+const MOST_SKIP_WARNINGS = 3;
+
+/** Warns of records whose own header cannot be read; the container around them is sound, so reading goes on. */
+export class SkippedRecords {
+  private count = 0;
+
+  constructor(
+    private readonly sink: RecordSink,
+    private readonly content: string,
+  ) {}
+
+  add(frame: Frame, cause: string): void {
+    this.sink.warn(
+      ++this.count > MOST_SKIP_WARNINGS
+        ? `More ${this.content} records were left out.`
+        : `The ${this.content} record at offset ${frame.offset} was left out: ${cause}.`,
+    );
+  }
 }
