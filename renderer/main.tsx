@@ -1,0 +1,19 @@
+import './ui/theme.css';
+import './ui/base.css';
+import './ui/controls.css';
+import './ui/overlays.css';
+import { createRoot } from 'react-dom/client';
+import { connectCommands } from './commands/connect.ts';
+import { listen } from './ipc.ts';
+import { loadPreferences } from './settings/store.ts';
+import { followTheme } from './settings/theme.ts';
+import { App } from './shell/App.tsx';
+import { showError } from './ui/toasts.tsx';
+
+window.addEventListener('unhandledrejection', ({ reason }) => showError(reason));
+listen('shell.problem', showError);
+
+await loadPreferences();
+followTheme();
+connectCommands();
+createRoot(document.getElementById('root')!).render(<App />);

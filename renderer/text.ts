@@ -1,0 +1,21 @@
+/** Whether every word of `query` occurs in `text`, in any order and letter case. */
+export function containsWords(text: string, query: string): boolean {
+  const lower = text.toLowerCase();
+  return query
+    .toLowerCase()
+    .split(/\s+/)
+    .every((word) => lower.includes(word));
+}
+
+/** Such as `1 line` and `1,200 lines`. */
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function fileName(path: string): string {
+  return path.slice(path.search(/[^\\/]*$/));
+}
+
+export function folderOf(path: string): string {
+  return path.replace(/[\\/]?[^\\/]*$/, '');
+}

@@ -1,0 +1,37 @@
+import type { ReactNode } from 'react';
+import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from 'react-aria-components';
+
+interface Props {
+  title: string;
+  role?: 'dialog' | 'alertdialog';
+  width?: number;
+  /** Called on Escape. */
+  onClose(): void;
+  /** Called on Enter in a field, and by a button of type `submit`. */
+  onSubmit?(): void;
+  buttons: ReactNode;
+  children: ReactNode;
+}
+
+/** A modal dialog, open for as long as it is rendered. */
+export function Dialog({ title, role, width = 440, onClose, onSubmit, buttons, children }: Props): ReactNode {
+  return (
+    <ModalOverlay className="modal-overlay" isOpen onOpenChange={onClose}>
+      <Modal className="modal" style={{ width }}>
+        <AriaDialog role={role}>
+          <form
+            className="dialog"
+            onSubmit={(event) => {
+              event.preventDefault();
+              onSubmit?.();
+            }}
+          >
+            <Heading slot="title">{title}</Heading>
+            <div className="dialog-body">{children}</div>
+            <div className="dialog-buttons">{buttons}</div>
+          </form>
+        </AriaDialog>
+      </Modal>
+    </ModalOverlay>
+  );
+}

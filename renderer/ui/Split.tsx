@@ -1,0 +1,51 @@
+import { Fragment, type ReactNode } from 'react';
+import { Group, type Layout, Panel, Separator } from 'react-resizable-panels';
+import { useRemembered } from '../settings/remembered.ts';
+
+export interface Pane {
+  id: string;
+  /** Pixels, or a string such as `40%`. A pane without one takes what is left, and absorbs changes of the window. */
+  size?: number | string;
+  minSize?: number;
+  content: ReactNode;
+}
+
+interface Props {
+  /** The sizes are remembered under this name. */
+  id: string;
+  orientation: 'horizontal' | 'vertical';
+  /** `false` stands for a hidden pane. */
+  panes: (Pane | false)[];
+}
+
+export function Split({ id, orientation, panes }: Props): ReactNode {
+  const shown = panes.filter((pane) => pane !== false);
+  const [layout, setLayout] = useRemembered<Layout>(`split.${id}.${shown.map((pane) => pane.id).join('+')}`, {});
+  const hasFlexiblePane = shown.some((pane) => pane.size === undefined);
+  return (
+    <Group
+      className="split"
+      orientation={orientation}
+      defaultLayout={Object.keys(layout).length === shown.length ? layout : undefined}
+      onLayoutChanged={(changed, { isUserInteraction }) => isUserInteraction && setLayout(changed)}
+    >
+      {shown.map((pane, index) => (
+        <Fragment key={pane.id}>
+          {index > 0 && (
+            <Separator className="split-handle" aria-label={`Resize ${shown[index - 1].id} and ${pane.id}`} />
+          )}
+          <Panel
+            id={`${id}-${pane.id}`}
+            className="split-pane"
+            style={{ overflow: 'hidden' }}
+            defaultSize={pane.size}
+            minSize={pane.minSize ?? 60}
+            groupResizeBehavior={hasFlexiblePane && typeof pane.size === 'number' ? 'preserve-pixel-size' : undefined}
+          >
+            {pane.content}
+          </Panel>
+        </Fragment>
+      ))}
+    </Group>
+  );
+}
