@@ -1,6 +1,9 @@
 import type { StackFrame } from './runtime/script-error.ts';
 import type { Diagnostic, SourceLocation } from './syntax/diagnostic.ts';
+import type { ReachedNames } from './syntax/reach.ts';
 import type { Value } from './values/value.ts';
+
+export type { ReachedNames };
 
 /** Gets at least as many arguments as it declares, the missing ones as null. May throw `ScriptError`. */
 export type Builtin = (...args: Value[]) => Value;
@@ -24,16 +27,6 @@ export interface Bindings {
   overrides?: ReadonlyMap<string, Value>;
   /** Called before each statement of a debug build. It may block, and use the instance's `frames` and `evaluate`. */
   onStatement?(location: SourceLocation, depth: number): void;
-}
-
-/** The names used by the initialisers and by the functions that the entry points can reach. */
-export interface ReachedNames {
-  /** Both the script's own functions and built-in ones. */
-  readonly functions: ReadonlySet<string>;
-  /** Catalogue constants. */
-  readonly constants: ReadonlySet<string>;
-  readonly inMembers: ReadonlySet<string>;
-  readonly outMembers: ReadonlySet<string>;
 }
 
 export interface Program {

@@ -63,14 +63,8 @@ export class List {
   }
 
   toArray(): Value[] {
-    const { history, start, length } = this;
-    if (history === null || this.direct !== 0) return this.items.slice(start, start + length);
-    const items = history.items.slice(start, start + length);
-    for (let entry = history.undo.length - 2; entry >= this.undoLength; entry -= 2) {
-      const index = (history.undo[entry] as number) - start;
-      if (index >= 0 && index < length) items[index] = history.undo[entry + 1];
-    }
-    return items;
+    if (this.direct !== this.length) this.separate();
+    return this.items.slice(this.start, this.start + this.length);
   }
 
   /** An equal list that nothing else refers to yet, so that `put` may be used on it. */
@@ -111,8 +105,17 @@ export class List {
     return rest;
   }
 
+  /** Gives this version an element array of its own. */
   private separate(): void {
-    this.items = this.toArray();
+    const { history, start, length } = this;
+    const items = (history?.items ?? this.items).slice(start, start + length);
+    if (history !== null && this.direct !== length) {
+      for (let entry = history.undo.length - 2; entry >= this.undoLength; entry -= 2) {
+        const index = (history.undo[entry] as number) - start;
+        if (index >= 0 && index < length) items[index] = history.undo[entry + 1];
+      }
+    }
+    this.items = items;
     this.start = 0;
     this.direct = this.length;
     this.history = null;

@@ -1,0 +1,120 @@
+import type { Catalogue, ConstantDeclaration, Declaration, FunctionDeclaration } from '../catalogue/declarations.ts';
+import { PRIMITIVES } from '../catalogue/primitives.ts';
+import { diagnose, type Diagnostic } from './diagnostic.ts';
+import type { LoadedScript, Located } from './load-script.ts';
+import type { SourceFile } from './source-file.ts';
+import type { Expression, FunctionDefinition, GlobalDefinition, Name, Statement } from './tree.ts';
+import { walk } from './walk.ts';
+
+/** Code with locals of its own: a function, an initialiser or a lone expression. */
+export interface Routine {
+  readonly name: string;
+  readonly source: SourceFile;
+  readonly parameters: readonly string[];
+  readonly body: Statement;
+  /** The parameters, then the names that it assigns and that are neither globals nor constants. */
+  readonly locals: ReadonlySet<string>;
+  /** A syntax error may have hidden some assignments. */
+  readonly damaged: boolean;
+}
+
+export type VariableMeaning =
+  | { readonly kind: 'local' | 'unknown' }
+  | { readonly kind: 'global' | 'constant'; readonly definition: Located<GlobalDefinition> }
+  | { readonly kind: 'catalogue'; readonly declaration: ConstantDeclaration };
+
+function byName<T extends Declaration>(declarations: readonly T[]): Map<string, T> {
+  return new Map(declarations.map((declaration) => [declaration.name, declaration]));
+}
+
+/** What each name of a loaded script means. The script's own definitions hide the catalogue's. */
+export class Symbols {
+  /** The first definition of each global and constant. */
+  readonly globals = new Map<string, Located<GlobalDefinition>>();
+  /** The last definition of each function. */
+  readonly functions = new Map<string, Routine & Located<FunctionDefinition>>();
+  /** The initialisers that take effect, in text order. */
+  readonly initialisers: (Routine & Located<GlobalDefinition>)[] = [];
+  readonly builtins: ReadonlyMap<string, FunctionDeclaration>;
+  readonly constants: ReadonlyMap<string, ConstantDeclaration>;
+  readonly members: Readonly<Record<'in' | 'out', ReadonlyMap<string, Declaration>>>;
+  /** Warnings about names defined twice. */
+  readonly diagnostics: Diagnostic[] = [];
+
+  constructor(
+    definitions: LoadedScript['definitions'],
+    readonly catalogue: Catalogue,
+  ) {
+    this.builtins = byName<FunctionDeclaration>([...catalogue.functions, ...PRIMITIVES]);
+    this.constants = byName(catalogue.constants);
+    this.members = { in: byName(catalogue.inMembers), out: byName(catalogue.outMembers) };
+    for (const { source, node } of definitions) {
+      if (node.kind === 'global' && !this.globals.has(node.name.text))
+        this.globals.set(node.name.text, { source, node });
+    }
+    for (const { source, node } of definitions) {
+      if (node.kind === 'global') this.defineGlobal(source, node);
+      else this.defineFunction(source, node);
+    }
+  }
+
+  variable(name: string, routine?: Routine): VariableMeaning {
+    if (routine?.locals.has(name)) return { kind: 'local' };
+    const definition = this.globals.get(name);
+    if (definition !== undefined)
+      return { kind: definition.node.keyword === 'const' ? 'constant' : 'global', definition };
+    const declaration = this.constants.get(name);
+    return declaration === undefined ? { kind: 'unknown' } : { kind: 'catalogue', declaration };
+  }
+
+  /** Wraps an expression as a routine that gives its value. */
+  expressionRoutine(
+    name: string,
+    source: SourceFile,
+    expression: Expression,
+    parameters: readonly string[] = [],
+  ): Routine {
+    const body: Statement = { kind: 'expression', expression, start: expression.start, end: expression.end };
+    return this.routine({ name, source, parameters, body, damaged: false });
+  }
+
+  private routine(routine: Omit<Routine, 'locals'>): Routine {
+    const locals = new Set(routine.parameters);
+    walk(routine.body, (node) => {
+      if (node.kind !== 'assignment' || node.target.root.kind !== 'variable') return;
+      const { text } = node.target.root.name;
+      if (this.variable(text).kind === 'unknown') locals.add(text);
+    });
+    return { ...routine, locals };
+  }
+
+  private defineGlobal(source: SourceFile, node: GlobalDefinition): void {
+    const first = this.globals.get(node.name.text)!;
+    if (node.value === undefined) return;
+    if (first.node === node || (first.node.keyword !== 'const' && node.keyword === 'set')) {
+      this.initialisers.push({ ...this.expressionRoutine('(globals)', source, node.value), node });
+    } else if (textOf(first) !== textOf({ source, node })) {
+      this.warnOfRedefinition(source, node.name, first, 'The first definition stays.');
+    }
+  }
+
+  private defineFunction(source: SourceFile, node: FunctionDefinition): void {
+    const { name, body, damaged } = node;
+    const earlier = this.functions.get(name.text);
+    // Replacing a function of an include is a way to customise it; within one file it is a slip.
+    if (earlier?.source === source) this.warnOfRedefinition(source, name, earlier, 'This definition replaces it.');
+    const parameters = node.parameters.map(({ text }) => text);
+    this.functions.set(name.text, { ...this.routine({ name: name.text, source, parameters, body, damaged }), node });
+  }
+
+  private warnOfRedefinition(source: SourceFile, name: Name, earlier: Located<{ name: Name }>, outcome: string): void {
+    const line = earlier.source.lineAt(earlier.node.name.start);
+    const place = earlier.source === source ? `line ${line}` : `line ${line} of ${earlier.source.path}`;
+    const message = `"${name.text}" is already defined on ${place}. ${outcome}`;
+    this.diagnostics.push(diagnose(source, name, { severity: 'warning', code: 'redefinition', message }));
+  }
+}
+
+function textOf({ source, node }: Located<GlobalDefinition>): string {
+  return source.text.slice(node.start, node.end).replace(/\s+/g, ' ');
+}

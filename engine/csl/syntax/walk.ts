@@ -1,0 +1,41 @@
+import type { Expression, Statement } from './tree.ts';
+
+type Node = Expression | Statement;
+
+function children(node: Node): readonly (Node | undefined)[] {
+  switch (node.kind) {
+    case 'list':
+      return node.elements;
+    case 'call':
+      return node.args;
+    case 'index':
+      return [node.object, node.index];
+    case 'unary':
+    case 'iteration':
+      return [node.operand];
+    case 'chain':
+      return [node.first, ...node.steps.map((step) => step.operand)];
+    case 'assignment':
+      return [node.target.root, ...node.target.indexes, node.value];
+    case 'select':
+    case 'if':
+      return node.branches.flatMap((branch) => [branch.condition, branch.body]);
+    case 'block':
+      return node.statements;
+    case 'loop':
+      return [node.setup, node.condition, node.advance, node.body];
+    case 'expression':
+      return [node.expression];
+    case 'return':
+      return [node.value];
+    default:
+      return [];
+  }
+}
+
+/** Visits a node and then everything inside it, in text order. */
+export function walk(node: Node | undefined, visit: (node: Node) => void): void {
+  if (node === undefined) return;
+  visit(node);
+  for (const child of children(node)) walk(child, visit);
+}

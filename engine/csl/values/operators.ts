@@ -1,0 +1,121 @@
+import { limitExceeded } from '../runtime/script-error.ts';
+import { LIMITS } from '../syntax/limits.ts';
+import type { ArithmeticOperator, OrderOperator } from '../syntax/tree.ts';
+import { checkListLength, checkStringLength, List, Raw, RowMap, type Value } from './value.ts';
+
+type Operation = (a: Value, b: Value) => Value;
+
+/** The result for operand types that an operator does not define: null is skipped, and anything else gives null. */
+function skipNull(a: Value, b: Value): Value {
+  if (a === null) return b;
+  return b === null ? a : null;
+}
+
+function onIntegers(operation: (a: number, b: number) => number | null): Operation {
+  return (a, b) => (typeof a === 'number' && typeof b === 'number' ? operation(a, b) : skipNull(a, b));
+}
+
+function ordering(holds: (a: number | string, b: number | string) => boolean): Operation {
+  return (a, b) => {
+    if (typeof a === 'object' || typeof b === 'object' || typeof a !== typeof b) return skipNull(a, b);
+    return holds(a, b) ? 1 : 0;
+  };
+}
+
+function joinLists(a: List, b: List): List {
+  checkListLength(a.length + b.length);
+  const joined = a.fork();
+  for (let index = 0; index < b.length; index++) joined.put(joined.length, b.at(index));
+  return joined;
+}
+
+function add(a: Value, b: Value): Value {
+  if (typeof a === 'number' && typeof b === 'number') return (a + b) | 0;
+  if (typeof a !== 'object' && typeof b !== 'object') {
+    const joined = `${a}${b}`;
+    checkStringLength(joined.length);
+    return joined;
+  }
+  if (a instanceof List) {
+    if (b instanceof List) return joinLists(a, b);
+    if (typeof b !== 'object') return joinLists(a, List.of([b]));
+  }
+  if (b instanceof List && typeof a !== 'object') return joinLists(List.of([a]), b);
+  return a instanceof Raw && b instanceof Raw ? a.concat(b) : skipNull(a, b);
+}
+
+export const OPERATIONS: Readonly<Record<ArithmeticOperator | OrderOperator, Operation>> = {
+  '+': add,
+  '-': onIntegers((a, b) => (a - b) | 0),
+  '*': onIntegers(Math.imul),
+  '/': onIntegers((a, b) => (b === 0 ? null : (a / b) | 0)),
+  '%': onIntegers((a, b) => (b === 0 ? null : (a % b) | 0)),
+  '<<': onIntegers((a, b) => a << b),
+  '>>': onIntegers((a, b) => a >> b),
+  '&': onIntegers((a, b) => a & b),
+  '^': onIntegers((a, b) => a ^ b),
+  '|': onIntegers((a, b) => a | b),
+  '<': ordering((a, b) => a < b),
+  '>': ordering((a, b) => a > b),
+  '<=': ordering((a, b) => a <= b),
+  '>=': ordering((a, b) => a >= b),
+};
+
+/** Bounds a walk through nested lists. A few doublings make a list that is small in memory but endless to visit. */
+export class WalkBudget {
+  private elements = 0;
+
+  enter(depth: number, elements: number): void {
+    if (depth >= LIMITS.valueNesting) throw limitExceeded('The nesting of a list', LIMITS.valueNesting, 'levels');
+    this.elements += elements;
+    if (this.elements > LIMITS.valueElements) throw limitExceeded('A nested list', LIMITS.valueElements, 'elements');
+  }
+}
+
+export function rowsOf(map: RowMap): List {
+  return List.of([...map.rows.values()]);
+}
+
+export function equal(a: Value, b: Value, depth = 0, budget?: WalkBudget): boolean {
+  if (a === b) return true;
+  if (a instanceof List) {
+    if (!(b instanceof List) || a.length !== b.length || a.isArray !== b.isArray) return false;
+    (budget ??= new WalkBudget()).enter(depth, a.length);
+    for (let index = 0; index < a.length; index++) {
+      if (!equal(a.at(index), b.at(index), depth + 1, budget)) return false;
+    }
+    return true;
+  }
+  if (a instanceof Raw) {
+    if (!(b instanceof Raw) || a.length !== b.length) return false;
+    for (let index = 0; index < a.length; index++) if (a.data[index] !== b.data[index]) return false;
+    return true;
+  }
+  if (!(a instanceof RowMap && b instanceof RowMap) || a.rows.size !== b.rows.size) return false;
+  budget ??= new WalkBudget();
+  return [...a.rows].every(([key, row]) => equal(row, b.rows.get(key) ?? null, depth + 1, budget));
+}
+
+/** `container[index]`. */
+export function element(container: Value, index: Value): Value {
+  if (typeof index === 'number') {
+    if (container instanceof List) return container.at(index);
+    if (container instanceof Raw) return index >>> 0 < container.length ? container.data[index] : null;
+    if (typeof container === 'string') return index >>> 0 < container.length ? container[index] : null;
+  }
+  return container instanceof RowMap && typeof index !== 'object' ? (container.rows.get(index) ?? null) : null;
+}
+
+export function sizeOf(value: Value): number {
+  if (typeof value === 'number') return 1;
+  if (value === null) return 0;
+  return value instanceof RowMap ? value.rows.size : value.length;
+}
+
+export function head(value: Value): Value {
+  return value instanceof List ? value.at(0) : null;
+}
+
+export function tail(value: Value): Value {
+  return value instanceof List ? value.tail() : null;
+}
