@@ -43,6 +43,11 @@ export function summariseTransfer(trace: Trace, index: number): string {
   return decode(new Transfer(trace, index)).summary;
 }
 
+/** Undefined for data that no decoder knows. */
+export function summariseContent(trace: Trace, index: number): string | undefined {
+  return decodeKnown(new Transfer(trace, index))?.summary;
+}
+
 /** One of `Device.descriptors`. Offsets count from the descriptor's first byte. */
 export function decodeDescriptor(trace: Trace, descriptor: Descriptor): Decoded & { name: string } {
   const transfer = new Transfer(trace, descriptor.transfer);
@@ -58,8 +63,12 @@ function transferBytes({ trace, index, setup }: Transfer): Uint8Array {
 }
 
 function decode(transfer: Transfer): Decoding {
+  return decodeKnown(transfer) ?? plainData(transfer);
+}
+
+function decodeKnown(transfer: Transfer): Decoding | undefined {
   if (isControl(transfer)) return decodeControl(transfer);
-  return (transfer.length > 0 && decoderOfTransfer(transfer)?.payload?.(transfer)) || plainData(transfer);
+  return transfer.length > 0 ? decoderOfTransfer(transfer)?.payload?.(transfer) : undefined;
 }
 
 function plainData(transfer: Transfer): Decoding {

@@ -1,0 +1,54 @@
+import type { Device, Pipe } from '../trace/devices.ts';
+import type { Trace } from '../trace/trace.ts';
+import { decodeDescriptor } from '../usb/classes/decode-transfer.ts';
+import { deviceName } from '../usb/classes/device-facts.ts';
+import { hexDigits } from '../usb/classes/text.ts';
+import { DescriptorType } from '../usb/requests.ts';
+import { endpointAddressOf, endpointKey } from './event-traits.ts';
+import type { DescriptorNode, DeviceNode, EndpointNode } from './view-types.ts';
+import { endpointName, SPEED_NAMES, typeName } from './words.ts';
+
+export function deviceNodes(trace: Trace): DeviceNode[] {
+  // A later pipe of an endpoint replaces an earlier one: it has the final address and the type from the descriptor.
+  const pipes = trace.devices.map(() => new Map<string, Pipe>());
+  for (const pipe of trace.pipes) if (pipe.device !== undefined) pipes[pipe.device].set(endpointKey(pipe), pipe);
+  return trace.devices.map((device) => ({
+    index: device.index,
+    address: device.address,
+    name: deviceName(device),
+    facts: factsOf(device),
+    endpoints: [...pipes[device.index].values()]
+      .sort((left, right) => left.endpoint - right.endpoint || left.direction - right.direction)
+      .map(endpointNode),
+  }));
+}
+
+function factsOf({ vendorId, productId = 0, speed, behind }: Device): string {
+  return [
+    vendorId !== undefined && `${hexDigits(vendorId, 4)}:${hexDigits(productId, 4)}`,
+    SPEED_NAMES[speed],
+    behind && `hub ${behind.hubAddress} port ${behind.port}`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+function endpointNode(pipe: Pipe): EndpointNode {
+  return {
+    key: endpointKey(pipe),
+    name: endpointName(pipe),
+    type: typeName(pipe.type),
+    bus: pipe.bus,
+    endpointAddress: endpointAddressOf(pipe),
+  };
+}
+
+export function descriptorNodes(trace: Trace, device: number): DescriptorNode[] {
+  return [...trace.devices[device].descriptors]
+    .sort((left, right) => left.type - right.type || left.index - right.index)
+    .map((descriptor) => {
+      const { name, summary, fields } = decodeDescriptor(trace, descriptor);
+      const title = descriptor.type === DescriptorType.String ? `String ${descriptor.index}` : name;
+      return { transfer: descriptor.transfer, field: { name: title, text: summary, children: fields } };
+    });
+}

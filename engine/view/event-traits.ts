@@ -1,0 +1,93 @@
+/** What the filter, the search and the timeline need to know of an event, read straight from the columns. */
+import type { Pipe } from '../trace/devices.ts';
+import { exchangeChunkOf, splitOfTransaction } from '../trace/hierarchy.ts';
+import { ROW_MASK } from '../trace/table.ts';
+import type { Trace } from '../trace/trace.ts';
+import {
+  BusCondition,
+  Direction,
+  Level,
+  NONE,
+  PacketKind,
+  Pid,
+  TransactionFlag,
+  TransferFlag,
+  TransferStatus,
+} from '../trace/vocabulary.ts';
+import { ENDPOINT_IN } from '../usb/requests.ts';
+import type { EndpointRef, Noise } from './view-types.ts';
+
+const NOISE_OF_KIND: (Noise | undefined)[] = [];
+NOISE_OF_KIND[PacketKind.Sof] = NOISE_OF_KIND[PacketKind.IsochronousTimestamp] = 'sof';
+NOISE_OF_KIND[PacketKind.LogicalIdle] = NOISE_OF_KIND[PacketKind.ElectricalIdle] = 'idle';
+for (const kind of [
+  PacketKind.Tseq,
+  PacketKind.Ts1,
+  PacketKind.Ts2,
+  PacketKind.Skip,
+  PacketKind.LinkCommand,
+  PacketKind.InterPacketSymbols,
+  PacketKind.Lfps,
+]) {
+  NOISE_OF_KIND[kind] = 'link';
+}
+
+const NOISE_OF_CONDITION: (Noise | undefined)[] = [];
+NOISE_OF_CONDITION[BusCondition.KeepAlive] = 'idle';
+for (const condition of [
+  BusCondition.ChirpJ,
+  BusCondition.ChirpK,
+  BusCondition.LineJ,
+  BusCondition.LineK,
+  BusCondition.Se0,
+  BusCondition.Se1,
+]) {
+  NOISE_OF_CONDITION[condition] = 'link';
+}
+
+export function noiseOfPacket(trace: Trace, packet: number): Noise | undefined {
+  const { kind, fields } = trace.packets.chunkOf(packet);
+  const row = packet & ROW_MASK;
+  return kind[row] === PacketKind.BusCondition ? NOISE_OF_CONDITION[fields[row]] : NOISE_OF_KIND[kind[row]];
+}
+
+/** An attempt that moved nothing: a NAK, any part of a split that ended in one, or a hub's "not yet". */
+export function isPolling(trace: Trace, level: Level.Transaction | Level.Split, index: number): boolean {
+  const { handshake, flags } = exchangeChunkOf(trace, level, index);
+  const row = index & ROW_MASK;
+  if (handshake[row] === Pid.Nak) return true;
+  if (level === Level.Split || !(flags[row] & TransactionFlag.Split)) return false;
+  if (handshake[row] === Pid.Nyet) return true;
+  const split = splitOfTransaction(trace, index);
+  return split !== NONE && isPolling(trace, Level.Split, split);
+}
+
+/** An error on the bus, or a refusal. */
+export function hasProblem(trace: Trace, level: Level, index: number): boolean {
+  const row = index & ROW_MASK;
+  if (level === Level.Packet) {
+    const { errors, kind, pid } = trace.packets.chunkOf(index);
+    return errors[row] !== 0 || (kind[row] === PacketKind.Handshake && pid[row] === Pid.Stall);
+  }
+  if (level === Level.Transfer) {
+    const { flags, status } = trace.transfers.chunkOf(index);
+    const hasFailed = status[row] === TransferStatus.Stalled || status[row] === TransferStatus.Failed;
+    return hasFailed || (flags[row] & TransferFlag.HasError) !== 0;
+  }
+  const { error, handshake } = exchangeChunkOf(trace, level, index);
+  return error[row] !== 0 || handshake[row] === Pid.Stall || handshake[row] === Pid.PreOrErr;
+}
+
+export function endpointAddressOf(pipe: Pipe): number {
+  return pipe.endpoint | (pipe.direction === Direction.In ? ENDPOINT_IN : 0);
+}
+
+/** The same for every pipe of one endpoint, across addresses, configurations and alternate settings. */
+export function endpointKey(pipe: Pipe): string {
+  return `${pipe.device}:${endpointAddressOf(pipe)}`;
+}
+
+/** Undefined where the address comes from a damaged token. */
+export function endpointRefOf(pipe: Pipe): EndpointRef | undefined {
+  return pipe.device === undefined ? undefined : { device: pipe.device, key: endpointKey(pipe) };
+}

@@ -1,0 +1,73 @@
+import { exchangeChunkOf } from '../trace/hierarchy.ts';
+import { ROW_MASK } from '../trace/table.ts';
+import type { Trace } from '../trace/trace.ts';
+import { Level, NONE } from '../trace/vocabulary.ts';
+import { endpointRefOf, hasProblem, isPolling, noiseOfPacket } from './event-traits.ts';
+import type { Noise, ViewFilter } from './view-types.ts';
+
+export type EventTest = (level: Level, index: number) => boolean;
+
+/** Decides which events are rows. Hiding noise never hides an error. */
+export class RowFilter {
+  /** Set when the expression fails on some event; from there on it matches nothing. */
+  error: string | undefined;
+  private readonly hidesNoise: Record<Noise, boolean> = { sof: false, nak: false, idle: false, link: false };
+  private readonly hidesPipe: boolean[] = [];
+
+  constructor(
+    private readonly trace: Trace,
+    readonly settings: ViewFilter,
+    private readonly expression?: EventTest,
+  ) {
+    for (const noise of settings.hiddenNoise) this.hidesNoise[noise] = true;
+  }
+
+  /** `transaction` is the packet's own, or `NONE`. */
+  showsPacket(packet: number, transaction: number): boolean {
+    const { trace } = this;
+    if (transaction === NONE) {
+      const noise = noiseOfPacket(trace, packet);
+      if (noise && this.hidesNoise[noise] && !hasProblem(trace, Level.Packet, packet)) return false;
+    } else if (this.hidesPipeOf(Level.Transaction, transaction)) {
+      return false;
+    } else if (this.hidesAsPolling(Level.Transaction, transaction) && !hasProblem(trace, Level.Packet, packet)) {
+      return false;
+    }
+    return this.matches(Level.Packet, packet);
+  }
+
+  shows(level: Exclude<Level, Level.Packet>, index: number): boolean {
+    if (this.hidesPipeOf(level, index)) return false;
+    if (level !== Level.Transfer && this.hidesAsPolling(level, index)) return false;
+    return this.matches(level, index);
+  }
+
+  hidesAsPolling(level: Level.Transaction | Level.Split, index: number): boolean {
+    return this.hidesNoise.nak && isPolling(this.trace, level, index) && !hasProblem(this.trace, level, index);
+  }
+
+  private hidesPipeOf(level: Exclude<Level, Level.Packet>, index: number): boolean {
+    const { trace, hidesPipe, settings } = this;
+    const chunk = level === Level.Transfer ? trace.transfers.chunkOf(index) : exchangeChunkOf(trace, level, index);
+    const wanted = chunk.pipe[index & ROW_MASK];
+    while (hidesPipe.length <= wanted) {
+      const endpoint = endpointRefOf(trace.pipes[hidesPipe.length]);
+      hidesPipe.push(
+        endpoint !== undefined &&
+          (settings.hiddenDevices.includes(endpoint.device) || settings.hiddenEndpoints.includes(endpoint.key)),
+      );
+    }
+    return hidesPipe[wanted];
+  }
+
+  private matches(level: Level, index: number): boolean {
+    if (!this.expression) return true;
+    if (this.error !== undefined) return false;
+    try {
+      return this.expression(level, index);
+    } catch (error) {
+      this.error = (error as Error).message;
+      return false;
+    }
+  }
+}

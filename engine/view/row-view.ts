@@ -1,0 +1,146 @@
+import type { Trace } from '../trace/trace.ts';
+import { type EventRef, Level, LEVELS } from '../trace/vocabulary.ts';
+import { compileEventFilter } from '../vse/event-filter.ts';
+import { existingEvent } from './go-to.ts';
+import { inclusionTest } from './inclusion.ts';
+import { Outline } from './outline.ts';
+import { type EventTest, RowFilter } from './row-filter.ts';
+import { RowScan } from './row-scan.ts';
+import { runInSlices } from './slices.ts';
+import type { Place, RowLayout, ViewFilter } from './view-types.ts';
+
+const NO_FILTER: ViewFilter = { hiddenNoise: [], hiddenDevices: [], hiddenEndpoints: [], expression: '' };
+const ROWS_PER_SEARCH_STEP = 64;
+
+/** Which rows a trace shows, at each level. Its owner calls `step` until the rows are all found. */
+export class RowView {
+  private level: Level = Level.Transfer;
+  private version = 0;
+  private filter: RowFilter;
+  private expression: EventTest | undefined;
+  private readonly outlines: Outline[];
+  /** Rows found while the trace grew may be out of date; this scan takes their place when it has caught up. */
+  private replacement: RowScan | undefined;
+  private searches = 0;
+
+  constructor(
+    private readonly trace: Trace,
+    private isGrowing: boolean,
+  ) {
+    this.filter = new RowFilter(trace, NO_FILTER);
+    this.outlines = LEVELS.map((level) => new Outline(trace, this.newScan(level)));
+  }
+
+  get outline(): Outline {
+    return this.outlines[this.level];
+  }
+
+  get layout(): RowLayout {
+    const { level, version, outline, filter } = this;
+    return { version, level, rowCount: outline.rowCount, progress: outline.scan.progress, filterError: filter.error };
+  }
+
+  /** Throws if the expression is wrong, and then changes nothing. */
+  configure(level: Level, settings: ViewFilter): void {
+    if (JSON.stringify(settings) !== JSON.stringify(this.filter.settings)) {
+      this.expression = this.compile(settings.expression);
+      this.filter = new RowFilter(this.trace, settings, this.expression);
+      for (const outline of this.outlines) outline.useScan(this.newScan(outline.scan.level));
+      this.replacement = undefined;
+    }
+    this.level = level;
+    this.version++;
+  }
+
+  finishGrowing(): void {
+    this.isGrowing = false;
+    this.replacement = this.newScan(this.level);
+    for (const outline of this.outlines) {
+      if (outline !== this.outline) outline.useScan(this.newScan(outline.scan.level));
+    }
+  }
+
+  /** Does a little of the outstanding work; false when there is none. */
+  step(): boolean {
+    if (this.outline.scan.step(this.isGrowing)) return true;
+    if (!this.replacement) return false;
+    if (this.replacement.step(false)) return true;
+    this.outlines[this.replacement.level].useScan(this.replacement);
+    this.replacement = undefined;
+    this.version++;
+    return true;
+  }
+
+  /** Finds the rows of the other levels ahead of need, so that a jump to one of them takes no time. */
+  stepAhead(): boolean {
+    return !this.isGrowing && !this.expression && this.outlines.some(({ scan }) => scan.step(false));
+  }
+
+  /** The row of the event, or the nearest one; the first row without an event. */
+  async locate(event: EventRef | undefined): Promise<Place> {
+    const isReady = ({ scan }: Outline): boolean =>
+      event ? scan.hasPassed(event) && scan.rows.count > 0 : scan.rows.count > 0;
+    await runInSlices(() => !isReady(this.outline) && this.outline.scan.step(this.isGrowing));
+    const { outline, layout } = this;
+    if (layout.rowCount === 0) return { layout, row: 0 };
+    const row = event ? outline.rowNearest(event) : 0;
+    return { layout, row, event: outline.rowAt(row).event };
+  }
+
+  /** Shows the event whatever hides it: inside the rows that contain it, or at its own level if that is higher. */
+  reveal(event: EventRef): Promise<Place> {
+    if (existingEvent(this.trace, event).level > this.level) this.level = event.level;
+    this.change((outline) => outline.reveal(event));
+    return this.locate(event);
+  }
+
+  change(edit: (outline: Outline) => void): void {
+    edit(this.outline);
+    this.version++;
+  }
+
+  /** Looks through the outermost rows once round. Another search, or a new level or filter, ends it. */
+  async find(test: EventTest, from: EventRef | undefined, direction: 1 | -1): Promise<EventRef | undefined> {
+    const search = ++this.searches;
+    const { filter, level } = this;
+    const isWanted = (): boolean => search === this.searches && filter === this.filter && level === this.level;
+    await runInSlices(() => isWanted() && this.outline.scan.step(this.isGrowing));
+    const { rows } = this.outline.scan;
+    const { count } = rows;
+    const start = from ? this.outline.scanPositionOf(from) : { position: 0, isOnRow: false };
+    const first = start.position + (direction < 0 ? -1 : Number(start.isOnRow));
+    let tried = 0;
+    let found: EventRef | undefined;
+    await runInSlices(() => {
+      for (const end = Math.min(count, tried + ROWS_PER_SEARCH_STEP); tried < end && !found; tried++) {
+        const event = rows.at((first + direction * tried + count) % count);
+        if (test(event.level, event.index)) found = event;
+      }
+      return !found && tried < count && isWanted();
+    });
+    return found;
+  }
+
+  cancelSearch(): void {
+    this.searches++;
+  }
+
+  /** Tells for each event of `level` whether it is on view, by itself or inside a row. */
+  async inclusion(level: Level): Promise<(index: number) => boolean> {
+    const scan = this.newScan(this.level);
+    await runInSlices(() => scan.step(this.isGrowing));
+    return inclusionTest(this.trace, scan, level);
+  }
+
+  private newScan(level: Level): RowScan {
+    return new RowScan(this.trace, level, this.filter);
+  }
+
+  private compile(expression: string): EventTest | undefined {
+    if (expression.trim() === '') return undefined;
+    const { matches, diagnostics } = compileEventFilter(this.trace, expression);
+    if (matches) return matches;
+    const { message, column } = diagnostics.find(({ severity }) => severity === 'error') ?? diagnostics[0];
+    throw new Error(column ? `Column ${column}: ${message}` : message);
+  }
+}
