@@ -1,0 +1,69 @@
+/** An event as one row of a table, in the words of the trace view. */
+import { exchangeChunkOf, pipeOf } from '../trace/hierarchy.ts';
+import { packetBytes, payloadLengthOf, payloadOf } from '../trace/payloads.ts';
+import { encodeSetup, setupOfTransfer } from '../trace/setup.ts';
+import { ROW_MASK } from '../trace/table.ts';
+import { durationNsOf, NS_PER_SECOND, timeOf, type TraceTime } from '../trace/times.ts';
+import type { Trace } from '../trace/trace.ts';
+import { Direction, Level, Pid, TransferType } from '../trace/vocabulary.ts';
+import { packetLabel, rowTextOf, type TransferDecoder } from '../view/row-text.ts';
+
+export interface EventRow {
+  index: number;
+  /** Seconds since the first event, as decimal text, which stays exact where a floating-point number would not. */
+  time: string;
+  durationNs: number;
+  type: string;
+  direction: 'in' | 'out' | undefined;
+  bus: number | undefined;
+  address: number | undefined;
+  endpoint: number | undefined;
+  result: string | undefined;
+  /** Payload bytes moved. `payload` is shorter where the capture lacks some. */
+  length: number;
+  problems: string[];
+  summary: string;
+  setup: Uint8Array | undefined;
+  payload: Uint8Array;
+  /** A whole packet. */
+  bytes: Uint8Array | undefined;
+}
+
+export function eventRowOf(trace: Trace, level: Level, index: number, decoder: TransferDecoder): EventRow {
+  const text = rowTextOf(trace, { level, index }, decoder);
+  const pipe = pipeOf(trace, level, index);
+  const isPacket = level === Level.Packet;
+  const setup = level === Level.Transfer ? setupOfTransfer(trace, index) : undefined;
+  const payload = payloadOf(trace, level, index);
+  const length = payloadLengthOf(trace, level, index);
+  const direction = directionOf(trace, level, index);
+  const { text: kind } = isPacket ? packetLabel(trace, index) : text.kind;
+  return {
+    index,
+    time: secondsText(timeOf(trace, level, index)),
+    durationNs: Math.round(durationNsOf(trace, level, index)),
+    type: level === Level.Transfer && pipe ? TransferType[pipe.type] : kind,
+    direction: direction === Direction.None ? undefined : direction === Direction.In ? 'in' : 'out',
+    bus: isPacket ? trace.packets.chunkOf(index).bus[index & ROW_MASK] : pipe?.bus,
+    address: pipe?.address,
+    endpoint: pipe?.endpoint,
+    result: text.outcome?.text,
+    length,
+    problems: payload.length < length ? [...text.problems, 'Payload missing from the capture'] : text.problems,
+    summary: text.summary,
+    setup: setup && encodeSetup(setup),
+    payload,
+    bytes: isPacket ? packetBytes(trace, index) : undefined,
+  };
+}
+
+function directionOf(trace: Trace, level: Level, index: number): Direction {
+  if (level === Level.Packet) return trace.packets.chunkOf(index).direction[index & ROW_MASK];
+  if (level === Level.Transfer) return trace.transfers.chunkOf(index).direction[index & ROW_MASK];
+  return exchangeChunkOf(trace, level, index).token[index & ROW_MASK] === Pid.In ? Direction.In : Direction.Out;
+}
+
+function secondsText({ seconds, nanoseconds }: TraceTime): string {
+  if (seconds >= 0 || nanoseconds === 0) return `${seconds}.${String(nanoseconds).padStart(9, '0')}`;
+  return `-${secondsText({ seconds: -seconds - 1, nanoseconds: NS_PER_SECOND - nanoseconds })}`;
+}

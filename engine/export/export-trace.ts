@@ -1,0 +1,117 @@
+import { extname } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import type { Trace } from '../trace/trace.ts';
+import { Level, LEVEL_NAMES } from '../trace/vocabulary.ts';
+import { builtInDecoder } from '../view/row-text.ts';
+import { eventRowOf } from './event-row.ts';
+import {
+  EVENTS_PER_STEP,
+  ExportError,
+  type ExportFormat,
+  type ExportOptions,
+  type ExportResult,
+  type Output,
+  type Steps,
+  type Written,
+} from './export-types.ts';
+import { OutputFile } from './output-file.ts';
+import { refuseProtectedFile } from './protected-files.ts';
+import { CSV, JSON_LINES, type RowFormat } from './row-formats.ts';
+import { Selection } from './selection.ts';
+import { writePayload } from './write-payload.ts';
+import { writePcapng } from './write-pcapng.ts';
+
+const SLICE_MS = 20;
+const TEXT_BATCH_CHARACTERS = 64 * 1024;
+
+const FORMAT_OF_EXTENSION = new Map<string, ExportFormat>([
+  ['.pcapng', 'pcapng'],
+  ['.csv', 'csv'],
+  ['.jsonl', 'jsonl'],
+  ['.ndjson', 'jsonl'],
+  ['.bin', 'payload'],
+]);
+
+/** Streams the trace to a file, or with `-` to standard output. After a failure or an abort the file is as it was. */
+export async function exportTrace(trace: Trace, path: string, options: ExportOptions = {}): Promise<ExportResult> {
+  const format = options.format ?? (options.endpoint ? 'payload' : formatOfName(path));
+  const level = options.level ?? (trace.facts.isHostSide && trace.packets.count === 0 ? Level.Transfer : Level.Packet);
+  refuseProtectedFile(trace, path);
+  const file = new OutputFile(path);
+  try {
+    const steps = write(trace, { ...options, format, level }, (bytes) => file.write(bytes));
+    const { events, warnings } = await runInSlices(steps, options);
+    file.commit();
+    options.onProgress?.(1);
+    if (events === 0) warnings.push(whyEmpty(trace, format, level, options));
+    return { format, events, bytes: file.bytesWritten, warnings };
+  } catch (error) {
+    file.discard();
+    throw error;
+  }
+}
+
+function formatOfName(path: string): ExportFormat {
+  const format = FORMAT_OF_EXTENSION.get(extname(path).toLowerCase());
+  if (format) return format;
+  throw new ExportError(
+    `The name ${path} does not tell the format. End it in .pcapng, .csv or .jsonl, or state the format.`,
+  );
+}
+
+type Request = ExportOptions & { format: ExportFormat; level: Level };
+
+function* write(trace: Trace, request: Request, output: Output): Steps<Written> {
+  const { format, level, includes, endpoint } = request;
+  if (format === 'csv') return yield* writeRows(trace, request, CSV, output);
+  if (format === 'jsonl') return yield* writeRows(trace, request, JSON_LINES, output);
+  const selection = includes && (yield* select(trace, level, includes));
+  return yield* format === 'pcapng'
+    ? writePcapng(trace, selection, output)
+    : writePayload(trace, endpoint, selection, output);
+}
+
+function* select(trace: Trace, level: Level, includes: (index: number) => boolean): Steps<Selection> {
+  const selection = new Selection(trace);
+  for (let index = 0, count = trace.count(level); index < count; index++) {
+    if (includes(index)) selection.add({ level, index });
+    if (index % EVENTS_PER_STEP === 0) yield 0;
+  }
+  return selection;
+}
+
+function* writeRows(trace: Trace, { level, includes }: Request, format: RowFormat, output: Output): Steps<Written> {
+  const decoder = builtInDecoder(trace);
+  let text = format.heading(level);
+  let events = 0;
+  for (let index = 0, count = trace.count(level); index < count; index++) {
+    if (index % EVENTS_PER_STEP === 0) yield index / count;
+    if (includes && !includes(index)) continue;
+    events++;
+    text += format.line(eventRowOf(trace, level, index, decoder), level);
+    if (text.length < TEXT_BATCH_CHARACTERS) continue;
+    output(Buffer.from(text));
+    text = '';
+  }
+  output(Buffer.from(text));
+  return { events, warnings: [] };
+}
+
+async function runInSlices(steps: Steps<Written>, { signal, onProgress }: ExportOptions): Promise<Written> {
+  for (let sliceEnd = 0; ;) {
+    signal?.throwIfAborted();
+    const step = steps.next();
+    if (step.done) return step.value;
+    if (performance.now() < sliceEnd) continue;
+    onProgress?.(step.value);
+    await setImmediate();
+    sliceEnd = performance.now() + SLICE_MS;
+  }
+}
+
+function whyEmpty(trace: Trace, format: ExportFormat, level: Level, { includes }: ExportOptions): string {
+  if (format === 'payload') return 'The file is empty: no data of that endpoint was found.';
+  if (includes && trace.count(level) > 0) return 'The file holds no events: the filter matches none.';
+  const hint = trace.facts.isHostSide && level !== Level.Transfer ? ' A host-side capture has only transfers.' : '';
+  return `The file holds no events: the trace has no ${LEVEL_NAMES[level]}s.${hint}`;
+}

@@ -1,0 +1,42 @@
+import { type BigIntStats, closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
+import { APPLICATION_PREFIX, EXPORT_FORMAT_VERSION } from '../capture/pcap/pcapng-layout.ts';
+import type { Trace } from '../trace/trace.ts';
+import { ExportError } from './export-types.ts';
+import { STANDARD_OUTPUT } from './output-file.ts';
+
+const HEAD_BYTES = 128;
+
+/** Throws if `path` is the trace's own file under any name, or an export from a newer version. */
+export function refuseProtectedFile(trace: Trace, path: string): void {
+  const target = statOf(path, 1);
+  if (!target?.isFile()) return;
+  const sources = [trace.facts.path, trace.bytes.source.path].map((source) => statOf(source, 0));
+  if (sources.some((source) => source?.dev === target.dev && source.ino === target.ino)) {
+    throw new ExportError(`Cannot write ${path}: it is the trace being exported. Choose another name.`);
+  }
+  if (path !== STANDARD_OUTPUT && exportVersionOf(path) > EXPORT_FORMAT_VERSION) {
+    throw new ExportError(`Cannot write ${path}: a newer Busproof made it. Choose another name, or delete it first.`);
+  }
+}
+
+/** `-` stands for the standard stream with that descriptor, which a shell may have tied to a file. */
+function statOf(path: string, descriptor: number): BigIntStats | undefined {
+  try {
+    return path === '-' ? fstatSync(descriptor, { bigint: true }) : statSync(path, { bigint: true });
+  } catch {
+    return undefined;
+  }
+}
+
+/** 0 for any other file. One that cannot be opened is left for the writer to refuse. */
+function exportVersionOf(path: string): number {
+  const head = Buffer.alloc(HEAD_BYTES);
+  try {
+    const descriptor = openSync(path, 'r');
+    readSync(descriptor, head);
+    closeSync(descriptor);
+  } catch {
+    return 0;
+  }
+  return parseInt(head.toString('latin1').split(APPLICATION_PREFIX)[1]) || 0;
+}
