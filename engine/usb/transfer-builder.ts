@@ -1,11 +1,12 @@
 import type { Pipe } from '../trace/devices.ts';
 import { dataPacketOfTransaction, firstPacketOfTransaction, splitOfTransaction } from '../trace/hierarchy.ts';
-import { lacksBytes, payloadLengthOf } from '../trace/payloads.ts';
+import { lacksBytes, packetPayloadLength, payloadLengthOf } from '../trace/payloads.ts';
 import { type Setup, setupOfTransfer, storeSetup } from '../trace/setup.ts';
 import { ROW_MASK } from '../trace/table.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Direction, Level, NONE, TransactionFlag, TransferFlag, TransferStatus } from '../trace/vocabulary.ts';
 import type { DecodeContext } from './decode-context.ts';
+import { flagExchange } from './exchange-rows.ts';
 import { isDeviceToHost } from './requests.ts';
 import { TransferBoundaries } from './transfer-boundaries.ts';
 
@@ -51,7 +52,7 @@ export class TransferBuilder {
     chunk.firstTransaction[row] = transaction;
     chunk.lastTransaction[row] = transaction;
     this.open.set(pipe, transfer);
-    this.flagTransaction(transaction, TransactionFlag.FirstInTransfer);
+    flagExchange(this.trace, transaction, TransactionFlag.FirstInTransfer);
   }
 
   /** A SETUP overtakes the pipe's open transfer, unless it `isRetry` of that one's own. `setup` is absent if damaged. */
@@ -96,14 +97,19 @@ export class TransferBuilder {
   acceptData(pipe: Pipe, ...pieces: number[]): void {
     const transfer = this.openTransferOf(pipe);
     if (transfer === NONE) return;
+    const { trace } = this;
     let packetLength = 0;
     for (const transaction of pieces) {
-      this.flagTransaction(transaction, TransactionFlag.DataAccepted);
-      packetLength += payloadLengthOf(this.trace, Level.Transaction, transaction);
-      const packet = dataPacketOfTransaction(this.trace, transaction);
-      if (packet !== NONE && lacksBytes(this.trace, packet)) this.flagTransfer(pipe, TransferFlag.DataMissing);
+      const packet = dataPacketOfTransaction(trace, transaction);
+      const length = packet === NONE ? 0 : packetPayloadLength(trace, packet);
+      packetLength += length;
+      // Data with a bad CRC counts for nothing, although its length still shows whether the transfer goes on.
+      const isSound = payloadLengthOf(trace, Level.Transaction, transaction) === length;
+      if (!isSound || (packet !== NONE && lacksBytes(trace, packet))) this.flagTransfer(pipe, TransferFlag.DataMissing);
+      if (!isSound) continue;
+      flagExchange(trace, transaction, TransactionFlag.DataAccepted);
+      trace.transfers.chunkOf(transfer).length[transfer & ROW_MASK] += length;
     }
-    this.trace.transfers.chunkOf(transfer).length[transfer & ROW_MASK] += packetLength;
     if (this.boundaries.endsTransfer(pipe, transfer, packetLength)) this.end(pipe, TransferStatus.Completed);
   }
 
@@ -113,7 +119,7 @@ export class TransferBuilder {
     this.open.delete(pipe);
     const chunk = this.trace.transfers.chunkOf(transfer);
     chunk.status[transfer & ROW_MASK] = status;
-    this.flagTransaction(chunk.lastTransaction[transfer & ROW_MASK], TransactionFlag.LastInTransfer);
+    flagExchange(this.trace, chunk.lastTransaction[transfer & ROW_MASK], TransactionFlag.LastInTransfer);
     this.boundaries.transferEnded(pipe, transfer);
     if (status === TransferStatus.Completed) this.context.devices.controlTransferCompleted(transfer);
   }
@@ -122,11 +128,5 @@ export class TransferBuilder {
   finish(bus?: number): void {
     for (const pipe of this.open.keys())
       if (bus === undefined || pipe.bus === bus) this.end(pipe, TransferStatus.Unfinished);
-  }
-
-  private flagTransaction(transaction: number, flag: TransactionFlag): void {
-    this.trace.transactions.chunkOf(transaction).flags[transaction & ROW_MASK] |= flag;
-    const split = splitOfTransaction(this.trace, transaction);
-    if (split !== NONE) this.trace.splits.chunkOf(split).flags[split & ROW_MASK] |= flag;
   }
 }

@@ -1,0 +1,79 @@
+import { type FileHandle, open } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { CaptureError } from '../capture/format.ts';
+import type { ByteSource } from '../trace/byte-store.ts';
+
+export const STANDARD_INPUT = '-';
+const PIECE_BYTES = 1024 * 1024;
+
+/** A file or pipe, read once from start to end. */
+export interface Input {
+  /** A piece is valid until the next one is asked for. */
+  pieces: AsyncIterable<Uint8Array>;
+  /** Absent for a pipe, which cannot be read again. */
+  source: ByteSource | undefined;
+  close(): Promise<void>;
+}
+
+export const nameOfInput = (path: string): string => (path === STANDARD_INPUT ? 'Standard input' : path);
+
+export async function openInput(path: string): Promise<Input> {
+  if (path === STANDARD_INPUT) {
+    if (process.stdin.isTTY) throw new CaptureError('The trace "-" is standard input: pipe a capture into it.');
+    return { pieces: process.stdin, source: undefined, close: async () => {} };
+  }
+  const file = await open(path, 'r').catch((error: unknown) => Promise.reject(readError(path, error)));
+  const stats = await file.stat();
+  if (stats.isDirectory()) {
+    await file.close();
+    throw readError(path, { code: 'EISDIR' });
+  }
+  const source = { path: resolve(path), stamp: { size: stats.size, modifiedMs: stats.mtimeMs } };
+  return {
+    // A capture that is still being recorded is read as far as it went when it was opened.
+    pieces: readPieces(path, file, stats.isFile() ? stats.size : Infinity),
+    source: stats.isFile() ? source : undefined,
+    close: () => file.close(),
+  };
+}
+
+/** Reads the next piece while the last one is being decoded. */
+async function* readPieces(path: string, file: FileHandle, size: number): AsyncGenerator<Uint8Array> {
+  const buffers = [0, 1].map(() => new Uint8Array(Math.min(PIECE_BYTES, size)));
+  let total = 0;
+  const read = async (buffer: Uint8Array): Promise<Uint8Array | CaptureError> => {
+    try {
+      const { bytesRead } = await file.read(buffer, 0, Math.min(buffer.length, size - total), null);
+      total += bytesRead;
+      return buffer.subarray(0, bytesRead);
+    } catch (error) {
+      return readError(path, error);
+    }
+  };
+  let next = read(buffers[0]);
+  for (let turn = 1; ; turn ^= 1) {
+    const piece = await next;
+    if (piece instanceof CaptureError) throw piece;
+    if (piece.length === 0) break;
+    next = read(buffers[turn]);
+    yield piece;
+  }
+  if (total < size && size !== Infinity)
+    throw new CaptureError(`${path} changed while it was being read. Open it again.`);
+}
+
+function readError(path: string, error: unknown): CaptureError {
+  const { code, message } = error as NodeJS.ErrnoException;
+  switch (code) {
+    case 'ENOENT':
+    case 'ENOTDIR':
+      return new CaptureError(`${path} does not exist.`);
+    case 'EISDIR':
+      return new CaptureError(`${path} is a folder, not a capture file.`);
+    case 'EACCES':
+    case 'EPERM':
+      return new CaptureError(`${path} cannot be read: permission denied.`);
+    default:
+      return new CaptureError(`${path} cannot be read: ${message}`);
+  }
+}

@@ -1,0 +1,89 @@
+import { closeSync, mkdtempSync, openSync, rmSync, writeSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { CaptureError } from '../capture/format.ts';
+import { ByteStore } from '../trace/byte-store.ts';
+
+const BUFFER_BYTES = 1024 * 1024;
+
+const openFiles = new Set<SpillFile>();
+
+function removeAll(): void {
+  for (const file of openFiles) file.remove();
+}
+
+/** Holds the bytes of a capture that cannot be read in place: a compressed, piped or text one. */
+export class SpillFile {
+  readonly path: string;
+  private readonly folder: string;
+  private readonly descriptor: number;
+  private readonly buffer = new Uint8Array(BUFFER_BYTES);
+  private buffered = 0;
+  private length = 0;
+
+  constructor() {
+    try {
+      this.folder = mkdtempSync(join(tmpdir(), `busproof-${process.pid}-`));
+      this.path = join(this.folder, 'bytes');
+      this.descriptor = openSync(this.path, 'w');
+    } catch (error) {
+      throw spillError(error);
+    }
+    if (openFiles.size === 0) process.on('exit', removeAll);
+    openFiles.add(this);
+  }
+
+  /** Returns where the bytes start. */
+  append(bytes: Uint8Array): number {
+    if (this.buffered + bytes.length > BUFFER_BYTES) this.flush();
+    if (bytes.length > BUFFER_BYTES) this.write(bytes);
+    else {
+      this.buffer.set(bytes, this.buffered);
+      this.buffered += bytes.length;
+    }
+    this.length += bytes.length;
+    return this.length - bytes.length;
+  }
+
+  flush(): void {
+    this.write(this.buffer.subarray(0, this.buffered));
+    this.buffered = 0;
+  }
+
+  remove(): void {
+    if (!openFiles.delete(this)) return;
+    if (openFiles.size === 0) process.off('exit', removeAll);
+    closeSync(this.descriptor);
+    try {
+      rmSync(this.folder, { recursive: true, force: true });
+    } catch {
+      // Windows refuses while a worker still reads the file; it is in the temporary folder, and may stay.
+    }
+  }
+
+  private write(bytes: Uint8Array): void {
+    try {
+      for (let done = 0; done < bytes.length;) done += writeSync(this.descriptor, bytes, done);
+    } catch (error) {
+      throw spillError(error);
+    }
+  }
+}
+
+/** Reads a spill file while it is being written, and removes it on closing. */
+export class SpillStore extends ByteStore {
+  constructor(private readonly spill: SpillFile) {
+    super({ path: spill.path }, () => spill.flush());
+  }
+
+  override close(): void {
+    super.close();
+    this.spill.remove();
+  }
+}
+
+function spillError(error: unknown): CaptureError {
+  const { code, message } = error as NodeJS.ErrnoException;
+  const cause = code === 'ENOSPC' ? 'the disk is full' : message;
+  return new CaptureError(`This capture needs room in the temporary folder ${tmpdir()}, but ${cause}.`);
+}
