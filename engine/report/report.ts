@@ -1,0 +1,17 @@
+import type { Trace } from '../trace/trace.ts';
+import type { RunResult } from '../vse/run-types.ts';
+import type { RunDigest } from './run-digest.ts';
+
+export interface ReportedRun {
+  scriptPath: string;
+  outcome: RunResult & { seconds: number };
+  digest: RunDigest;
+}
+
+/** A document about any number of traces. A trace need only be open while it is added. */
+export interface Report {
+  addTrace(trace: Trace, runs: ReportedRun[]): void;
+  /** A fault that belongs to no run, such as a trace that could not be read. */
+  addError(subject: string, message: string): void;
+  render(): string;
+}
