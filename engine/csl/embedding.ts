@@ -13,9 +13,9 @@ export type MemberReader = () => Value;
 
 /** What one run supplies. Whatever a callback throws, other than `ScriptError`, reaches the embedder unchanged. */
 export interface Bindings {
-  /** Asked once for each catalogue function that is used. Undefined makes the name unsupported. */
+  /** Asked once for each catalogue function, when code that uses it first runs. Undefined makes the name unsupported. */
   bindFunction(name: string): Builtin | undefined;
-  /** Asked once for each `in.` member that is used. Undefined makes the name unsupported. */
+  /** Likewise for each `in.` member. Undefined makes the name unsupported. */
   bindMember(name: string): MemberReader | undefined;
   /** Run-time warnings, each once. They do not repeat the compiler's. */
   onWarning?(warning: Diagnostic): void;
@@ -25,8 +25,11 @@ export interface Bindings {
   poll?(): void;
   /** Values that replace the initialisers of globals. Later initialisers see them. */
   overrides?: ReadonlyMap<string, Value>;
-  /** Called before each statement of a debug build. It may block, and use the instance's `frames` and `evaluate`. */
-  onStatement?(location: SourceLocation, depth: number): void;
+  /**
+   * Called before each statement of a debug build. It may block, and use the instance's `frames` and `evaluate`.
+   * `depth` counts the frames. A breakpoint should heed only the statement that is `firstOnLine`.
+   */
+  onStatement?(location: SourceLocation, depth: number, firstOnLine: boolean): void;
 }
 
 export interface Program {

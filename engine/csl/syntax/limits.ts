@@ -17,4 +17,7 @@ export const LIMITS = {
   valueElements: 2 ** 25,
   formatWidth: 65536,
   errorsPerFile: 100,
+  warningsPerRun: 1000,
+  /** The innermost calls that a run-time error lists. */
+  framesPerError: 50,
 } as const;

@@ -18,7 +18,7 @@ export function displayName(use: NameUse): string {
   return use.kind === 'call' ? `${use.name.text}()` : use.name.text;
 }
 
-export function unsupportedProblem(shownName: string, feature: string | undefined): Problem {
+export function unsupportedProblem(shownName: string, feature?: string): Problem {
   const reason = feature === undefined ? 'is not available here' : `is unsupported (${feature})`;
   return { severity: 'warning', code: 'unsupported', message: `${shownName} ${reason} and gives null.` };
 }

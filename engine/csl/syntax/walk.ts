@@ -1,6 +1,6 @@
 import type { Expression, Statement } from './tree.ts';
 
-type Node = Expression | Statement;
+export type Node = Expression | Statement;
 
 function children(node: Node): readonly (Node | undefined)[] {
   switch (node.kind) {

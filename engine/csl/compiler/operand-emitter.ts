@@ -1,0 +1,149 @@
+import type { Linker } from '../runtime/linker.ts';
+import { displayName } from '../syntax/name-problems.ts';
+import type { Range } from '../syntax/source-file.ts';
+import type { Routine } from '../syntax/symbols.ts';
+import type { ArithmeticOperator, Expression, Member, OrderOperator, Variable } from '../syntax/tree.ts';
+import { equal } from '../values/operators.ts';
+import { share } from '../values/store.ts';
+import { isTrue, type Value } from '../values/value.ts';
+import { CodeWriter, type Operand } from './code-writer.ts';
+import { Effects } from './effects.ts';
+import { ANY, COMPOUND, INTEGER, NULL, resultType, typeOfValue, type LocalTypes } from './static-types.ts';
+
+/** A JavaScript condition that stands for 1 or 0. It must be used before any more code is written. */
+export interface Test {
+  readonly test: string;
+}
+
+export type Result = Operand | Test;
+
+const ORDER_OPERATORS: ReadonlySet<string> = new Set(['<', '>', '<=', '>=']);
+
+function integerGuards(...operands: Operand[]): string[] {
+  return operands.filter(({ type }) => type !== INTEGER).map(({ js }) => `typeof ${js} === 'number'`);
+}
+
+/**
+ * The lowest layer of code generation: variables, and operators on values that are already evaluated. Generated
+ * functions have `depth`, the number of calls under way, and `at`, the site to blame if something throws.
+ */
+export class OperandEmitter {
+  protected readonly code = new CodeWriter();
+  /** The JavaScript for each local. */
+  protected readonly locals: ReadonlyMap<string, string>;
+  protected readonly state: string;
+
+  constructor(
+    protected readonly routine: Routine,
+    protected readonly linker: Linker,
+    protected readonly types: LocalTypes,
+    /** How many of the locals lie in the array `frame`, where a debugger can read and change them. */
+    protected readonly framed: number,
+  ) {
+    const names = [...routine.locals];
+    this.locals = new Map(names.map((name, index) => [name, index < framed ? `frame[${index}]` : `v${index}`]));
+    this.state = this.code.bind(linker.state);
+  }
+
+  protected site(range: Range): number {
+    return this.linker.state.siteOf(this.routine, range);
+  }
+
+  /** Wraps a call that may throw. */
+  protected blaming(range: Range, js: string): string {
+    return `(at = ${this.site(range)}, ${js})`;
+  }
+
+  /** Wraps a call that may also warn. */
+  protected reporting(range: Range, js: string): string {
+    return `(at = ${this.state}.site = ${this.site(range)}, ${js})`;
+  }
+
+  protected literal(value: Value): Operand {
+    const js = typeof value === 'number' ? `(${value | 0})` : value === null ? 'null' : this.code.bind(value);
+    return { js, type: typeOfValue(value) };
+  }
+
+  /** The value of a name that is a constant here and is known without running. */
+  protected readonly constant = (name: string): Value | undefined =>
+    this.locals.has(name) ? undefined : this.linker.script.constants(name);
+
+  /** Undefined for what is not kept in a variable: `in.` members, constants that are inlined and unknown names. */
+  protected storage(node: Variable | Member): Operand | undefined {
+    const { text } = node.name;
+    const local = node.kind === 'variable' ? this.locals.get(text) : undefined;
+    const variable = { name: displayName(node), local: local !== undefined };
+    if (local !== undefined) {
+      return { js: local, type: this.framed > 0 ? ANY : this.types.read(text), variable, borrowed: true };
+    }
+    const cell = this.linker.cellOf(node);
+    return cell && { js: `${this.code.bind(cell)}.value`, type: ANY, variable, borrowed: true };
+  }
+
+  /** To be used on a value before anything else can come to refer to it. */
+  protected shared(operand: Operand): Operand {
+    if (!operand.borrowed || !(operand.type & COMPOUND)) return operand;
+    this.code.line(`if (typeof ${operand.js} === 'object') ${this.code.bind(share)}(${operand.js});`);
+    return { ...operand, borrowed: false };
+  }
+
+  protected copied(operand: Operand): Operand {
+    return { js: this.code.temporary(this.shared(operand).js), type: operand.type };
+  }
+
+  protected effectsOf(expressions: readonly Expression[]): Effects {
+    return new Effects(expressions, this.linker.script.symbols);
+  }
+
+  /** An operand that keeps its present value through the effects. */
+  protected kept(operand: Operand, effects: Effects): Operand {
+    return effects.mayChange(operand) ? this.copied(operand) : operand;
+  }
+
+  protected asOperand(result: Result, mark: number): Operand {
+    return 'test' in result ? { js: this.code.temporary(`${result.test} ? 1 : 0`, mark), type: INTEGER } : result;
+  }
+
+  protected asTest(result: Result): string {
+    if ('test' in result) return result.test;
+    const { js, type } = result;
+    if (type === INTEGER) return `(${js} !== 0)`;
+    return `(typeof ${js} === 'number' ? ${js} !== 0 : ${this.code.bind(isTrue)}(${js}))`;
+  }
+
+  protected equality(a: Operand, b: Operand, range: Range): string {
+    if (!(a.type & b.type & COMPOUND)) return `(${a.js} === ${b.js})`;
+    const deep = this.blaming(range, `${this.code.bind(equal)}(${a.js}, ${b.js})`);
+    return `(typeof ${a.js} === 'object' ? ${deep} : ${a.js} === ${b.js})`;
+  }
+
+  /** Integers are worked on in line, with no test at all where both types are known. */
+  protected operation(
+    operator: ArithmeticOperator | OrderOperator,
+    [a, b]: readonly [Operand, Operand],
+    range: Range,
+    mark: number,
+  ): Result {
+    const guards = integerGuards(a, b);
+    let type = resultType(operator, a.type, b.type);
+    if ((operator === '/' || operator === '%') && !/^\(-?[1-9]\d*\)$/.test(b.js)) {
+      guards.push(`${b.js} !== 0`);
+      type |= NULL;
+    }
+    const plain = `(${a.js} ${operator} ${b.js})`;
+    const isOrder = ORDER_OPERATORS.has(operator);
+    if (isOrder && guards.length === 0) return { test: plain };
+    let js = isOrder ? `(${plain} ? 1 : 0)` : operator === '*' ? `Math.imul(${a.js}, ${b.js})` : `${plain} | 0`;
+    if (guards.length > 0) {
+      const general = this.reporting(range, `${this.code.bind(this.linker.operation(operator))}(${a.js}, ${b.js})`);
+      js = `${guards.join(' && ')} ? ${js} : ${general}`;
+    }
+    return { js: this.code.temporary(js, mark), type };
+  }
+
+  protected negation(operator: '-' | '~', operand: Operand, mark: number): Operand {
+    const js = `${operator}${operand.js} | 0`;
+    if (operand.type === INTEGER) return { js: this.code.temporary(js, mark), type: INTEGER };
+    return { js: this.code.temporary(`${integerGuards(operand)[0]} ? ${js} : null`, mark), type: INTEGER | NULL };
+  }
+}
