@@ -1,4 +1,5 @@
 import type { InterfaceSetting } from '../../trace/devices.ts';
+import type { TransferType } from '../../trace/vocabulary.ts';
 import type { Field } from '../field.ts';
 import type { DescriptorKind } from './descriptor.ts';
 import type { ControlTransfer, Transfer } from './transfer.ts';
@@ -28,6 +29,8 @@ export interface ClassDecoder {
   classCodes: readonly number[];
   /** Whether a transfer whose class no descriptor states is, by its looks alone, of this class. */
   recognises?(transfer: Transfer): boolean;
+  /** Whether a pipe that no descriptor declares is of this class, on a device that was sent this class's requests. */
+  claimsPipe?(type: TransferType): boolean;
   request?(transfer: ControlTransfer): RequestDecoding | undefined;
   /** A bulk, interrupt or isochronous transfer that has a payload. */
   payload?(transfer: Transfer): Decoding | undefined;

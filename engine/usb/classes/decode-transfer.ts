@@ -3,19 +3,16 @@ import type { Descriptor } from '../../trace/devices.ts';
 import { payloadOf } from '../../trace/payloads.ts';
 import { encodeSetup } from '../../trace/setup.ts';
 import type { Trace } from '../../trace/trace.ts';
-import { Level } from '../../trace/vocabulary.ts';
+import { Level, TransferType } from '../../trace/vocabulary.ts';
 import type { Field } from '../field.ts';
 import type { Decoding } from './class-decoder.ts';
 import { decodeControl } from './control.ts';
 import { readRest } from './layout.ts';
+import { opaquePayload } from './opaque-payload.ts';
 import { decoderOfTransfer } from './registry.ts';
 import { decodeDescriptorAnswer } from './standard/descriptor-answer.ts';
 import { TRANSFER_TYPE_NAMES } from './standard/descriptors.ts';
-import { byteCount, bytePreview, detailed } from './text.ts';
 import { isControl, Transfer } from './transfer.ts';
-
-const SUMMARY_BYTES = 8;
-const FIELD_PREVIEW_BYTES = 16;
 
 export interface Decoded {
   /** One line in plain words. It leaves out the address, the endpoint and how the transfer ended. */
@@ -43,9 +40,9 @@ export function summariseTransfer(trace: Trace, index: number): string {
   return decode(new Transfer(trace, index)).summary;
 }
 
-/** Undefined for data that no decoder knows. */
+/** Undefined for data that no class decoder knows. */
 export function summariseContent(trace: Trace, index: number): string | undefined {
-  return decodeKnown(new Transfer(trace, index))?.summary;
+  return decodeContent(new Transfer(trace, index))?.summary;
 }
 
 /** One of `Device.descriptors`. Offsets count from the descriptor's first byte. */
@@ -63,18 +60,17 @@ function transferBytes({ trace, index, setup }: Transfer): Uint8Array {
 }
 
 function decode(transfer: Transfer): Decoding {
-  return decodeKnown(transfer) ?? plainData(transfer);
+  return decodeContent(transfer) ?? plainData(transfer);
 }
 
-function decodeKnown(transfer: Transfer): Decoding | undefined {
+function decodeContent(transfer: Transfer): Decoding | undefined {
   if (isControl(transfer)) return decodeControl(transfer);
-  return transfer.length > 0 ? decoderOfTransfer(transfer)?.payload?.(transfer) : undefined;
+  const hasPayload = transfer.length > 0 && transfer.pipe.type !== TransferType.Control;
+  return hasPayload ? decoderOfTransfer(transfer)?.payload?.(transfer) : undefined;
 }
 
 function plainData(transfer: Transfer): Decoding {
   const { pipe, isIn, length } = transfer;
-  const head = transfer.head(FIELD_PREVIEW_BYTES);
-  const subject = `${TRANSFER_TYPE_NAMES[pipe.type] ?? 'Data'} ${isIn ? 'IN' : 'OUT'}, ${length > 0 ? byteCount(length) : 'no data'}`;
-  const preview = bytePreview(head.subarray(0, SUMMARY_BYTES)) + (length > SUMMARY_BYTES ? ' ...' : '');
-  return { summary: detailed(subject, head.length > 0 && preview), fields: () => readRest(head, 0, 'Data', length) };
+  const kind = `${TRANSFER_TYPE_NAMES[pipe.type] ?? 'Data'} ${isIn ? 'IN' : 'OUT'}`;
+  return length > 0 ? opaquePayload(transfer, kind) : { summary: `${kind}, no data`, fields: () => [] };
 }

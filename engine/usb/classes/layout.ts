@@ -156,16 +156,16 @@ export function moved(fields: Field[], byteDistance: number): Field[] {
   return fields;
 }
 
-/** The first field of that name, in the order shown. */
-export function findField(fields: readonly Field[], name: string): Field | undefined {
+/** The fields of that name at any depth, in the order shown. */
+export function fieldsNamed(fields: readonly Field[], name: string, found: Field[] = []): Field[] {
   for (const field of fields) {
-    const found = field.name === name ? field : field.children && findField(field.children, name);
-    if (found) return found;
+    if (field.name === name) found.push(field);
+    if (field.children) fieldsNamed(field.children, name, found);
   }
-  return undefined;
+  return found;
 }
 
 export function flagProblem(fields: readonly Field[], name: string, problem: string): void {
-  const field = findField(fields, name);
+  const field = fieldsNamed(fields, name).at(0);
   if (field) field.problem ??= problem;
 }

@@ -2,7 +2,8 @@
 
 export type Names = Readonly<Record<number, string | undefined>>;
 
-const PREVIEW_BYTES = 16;
+export const PREVIEW_BYTES = 16;
+const SHORT_PREVIEW_BYTES = 8;
 /** Control characters, and the marks that reorder or break the text around them. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]/gu;
 const ESCAPES: Readonly<Record<string, string | undefined>> = { '\0': '\\0', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
@@ -63,4 +64,15 @@ export function sentence(constant: string): string {
 /** `subject: detail`, or the subject alone. */
 export function detailed(subject: string, detail: string | false | undefined): string {
   return detail ? `${subject}: ${detail}` : subject;
+}
+
+/** As many bytes as suit a summary. */
+export function shortPreview(bytes: Uint8Array, length: number = bytes.length): string {
+  const shown = bytes.subarray(0, SHORT_PREVIEW_BYTES);
+  return bytePreview(shown) + (shown.length > 0 && shown.length < length ? ' ...' : '');
+}
+
+/** Names that count up from `first`, written with `|` between them. An empty name leaves a gap. */
+export function numbered(first: number, names: string): Names {
+  return Object.fromEntries(names.split('|').flatMap((name, at) => (name ? [[first + at, name]] : [])));
 }

@@ -3,13 +3,26 @@ import { payloadOf } from '../../trace/payloads.ts';
 import { type Setup, setupOfTransfer } from '../../trace/setup.ts';
 import { ROW_MASK } from '../../trace/table.ts';
 import type { Trace } from '../../trace/trace.ts';
-import { Direction, Level, TransferFlag, TransferStatus, TransferType } from '../../trace/vocabulary.ts';
+import { Direction, Level, NONE, Speed, TransferFlag, TransferStatus, TransferType } from '../../trace/vocabulary.ts';
 import { Recipient, requestRecipient } from '../requests.ts';
 
 /** No structure that is decoded is longer than a control transfer can be. */
 const MOST_DECODED_BYTES = 0x10000;
 /** How many transfers, of all devices together, are searched for the command that a transfer belongs to. */
 const LOOK_BACK = 4096;
+/** How many of them may be the interface's own. A host splits one data phase into fewer requests than this. */
+const OWN_LOOK_BACK = 300;
+
+/** Stands in where a damaged token named an address that no device has. */
+const NO_DEVICE: Device = {
+  index: NONE,
+  bus: 0,
+  address: 0,
+  speed: Speed.Unknown,
+  descriptors: [],
+  configurations: [],
+  configurationChanges: [],
+};
 
 /** One transfer as the decoders see it. Its bytes are read only when they are asked for. */
 export class Transfer {
@@ -30,7 +43,7 @@ export class Transfer {
     const chunk = trace.transfers.chunkOf(index);
     const row = index & ROW_MASK;
     this.pipe = trace.pipes[chunk.pipe[row]];
-    this.device = trace.devices[this.pipe.device];
+    this.device = this.pipe.device === undefined ? NO_DEVICE : trace.devices[this.pipe.device];
     this.isIn = chunk.direction[row] === Direction.In;
     this.length = chunk.length[row];
     this.setup = setupOfTransfer(trace, index);
@@ -74,9 +87,11 @@ export class Transfer {
   *earlierBulk(): Generator<Transfer> {
     const { transfers, pipes } = this.trace;
     const interfaceNumber = this.pipe.declaration?.setting.number;
-    for (let index = this.index - 1; index >= Math.max(0, this.index - LOOK_BACK); index--) {
+    const first = Math.max(0, this.index - LOOK_BACK);
+    for (let index = this.index - 1, found = 0; index >= first && found < OWN_LOOK_BACK; index--) {
       const { device, type, declaration } = pipes[transfers.chunkOf(index).pipe[index & ROW_MASK]];
       if (device === this.pipe.device && mayBeBulk(type) && declaration?.setting.number === interfaceNumber) {
+        found++;
         yield new Transfer(this.trace, index);
       }
     }
@@ -92,4 +107,8 @@ export function isControl(transfer: Transfer): transfer is ControlTransfer {
 /** On the wire, bulk and interrupt look alike until a descriptor tells them apart. */
 export function mayBeBulk(type: TransferType): boolean {
   return type === TransferType.Bulk || type === TransferType.Unknown;
+}
+
+export function mayBeInterrupt(type: TransferType): boolean {
+  return type === TransferType.Interrupt || type === TransferType.Unknown;
 }

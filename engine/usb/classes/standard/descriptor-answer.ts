@@ -13,6 +13,7 @@ import {
   readLoneDescriptor,
 } from '../descriptor.ts';
 import { deviceString } from '../device-facts.ts';
+import { decodeReportDescriptor } from '../hid/descriptor-fields.ts';
 import { flagProblem, littleEndian, moved, readRest } from '../layout.ts';
 import { decoderOfClass } from '../registry.ts';
 import { byteCount, hex, printable } from '../text.ts';
@@ -39,10 +40,7 @@ export function decodeDescriptorAnswer(transfer: ControlTransfer): Decoding & { 
   const { data, device, setup } = transfer;
   const type = setup.wValue >> 8;
   const isCutOff = isAnswerCutOff(transfer);
-  if (type === DescriptorType.HidReport) {
-    const summary = data.length > 0 ? byteCount(data.length) : '';
-    return { name: 'HID report', summary, fields: () => readRest(data, 0) };
-  }
+  if (type === DescriptorType.HidReport) return { name: 'HID report', ...decodeReportDescriptor(data, isCutOff) };
   const owner = transfer.setting ?? {
     classCode: CLASS_OF_TYPE[type] ?? ClassCode.PerInterface,
     subclass: 0,

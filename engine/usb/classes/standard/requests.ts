@@ -3,6 +3,7 @@ import type { Setup } from '../../../trace/setup.ts';
 import { DescriptorType, Recipient, requestRecipient, StandardRequest } from '../../requests.ts';
 import type { RequestDecoding } from '../class-decoder.ts';
 import { asHex16, asHex32, flags, inUnits, type Layout, littleEndian, readWithRest, uint } from '../layout.ts';
+import { TEST_MODES } from '../test-modes.ts';
 import { detailed, listed, type Names, setBits } from '../text.ts';
 import type { ControlTransfer } from '../transfer.ts';
 import { decodeDescriptorAnswer } from './descriptor-answer.ts';
@@ -32,14 +33,6 @@ const STATUS_BITS: Readonly<Record<number, Names | undefined>> = {
   [Recipient.Device]: { 0: 'Self-powered', 1: 'Remote wakeup', 2: 'U1 enabled', 3: 'U2 enabled', 4: 'LTM enabled' },
   [Recipient.Interface]: { 0: 'Remote wake capable', 1: 'Remote wakeup' },
   [Recipient.Endpoint]: { 0: 'Halt' },
-};
-
-export const TEST_MODES: Names = {
-  1: 'Test_J',
-  2: 'Test_K',
-  3: 'Test_SE0_NAK',
-  4: 'Test_Packet',
-  5: 'Test_Force_Enable',
 };
 
 const EXIT_LATENCIES: Layout = [

@@ -1,0 +1,142 @@
+/** The HID class (HID 1.11, sections 6.2.1 and 7.2). */
+import { TransferType } from '../../../trace/vocabulary.ts';
+import { DescriptorType, Recipient, requestRecipient } from '../../requests.ts';
+import type { ClassDecoder, Decoding, RequestDecoding } from '../class-decoder.ts';
+import { ClassCode } from '../class-names.ts';
+import type { DescriptorKind } from '../descriptor.ts';
+import { littleEndian, oneOf, readRepeated, readWithRest, uint } from '../layout.ts';
+import { isInBootProtocol } from '../request-history.ts';
+import { bcd, byteCount, detailed } from '../text.ts';
+import { type ControlTransfer, mayBeInterrupt, type Transfer } from '../transfer.ts';
+import { BOOT_KEYBOARD, BOOT_MOUSE } from './boot-layouts.ts';
+import { ReportKind, type ReportLayout } from './report-layout.ts';
+import { layoutOfInterface } from './report-sizes.ts';
+import { decodeReport, reportName } from './reports.ts';
+
+enum HidRequest {
+  GetReport = 1,
+  GetIdle = 2,
+  GetProtocol = 3,
+  SetReport = 9,
+  SetIdle = 10,
+  SetProtocol = 11,
+}
+
+const BOOT_SUBCLASS = 1;
+/** By bInterfaceProtocol, with the report lengths at which a device without a known descriptor is taken to use it. */
+const BOOT_DEVICES: Readonly<Record<number, { layout: ReportLayout; lengths: number[] } | undefined>> = {
+  1: { layout: BOOT_KEYBOARD, lengths: [1, 8] },
+  2: { layout: BOOT_MOUSE, lengths: [3, 4] },
+};
+
+const protocolName = oneOf(['boot', 'report'], String);
+const idleRate = (steps: number): string => (steps === 0 ? 'only on change' : `every ${steps * 4} ms`);
+
+const HID_DESCRIPTOR: DescriptorKind = {
+  name: 'HID',
+  layout: [uint('bcdHID', 2, bcd), uint('bCountryCode', 1), uint('bNumDescriptors', 1)],
+  tail: (bytes, start) =>
+    readRepeated(
+      bytes,
+      [
+        uint('bDescriptorType', 1, oneOf({ 0x22: '0x22 (Report)', 0x23: '0x23 (Physical)' })),
+        uint('wDescriptorLength', 2),
+      ],
+      start,
+    ),
+  expectedLength: (bytes) => 6 + 3 * bytes[5],
+  gist: (bytes) =>
+    `version ${bcd(littleEndian(bytes, 2, 2))}, report descriptor of ${byteCount(littleEndian(bytes, 7, 2))}`,
+};
+
+export const HID: ClassDecoder = {
+  classCodes: [ClassCode.Hid],
+  recognises: (transfer) => {
+    if (transfer.setup) return looksLikeRequest(transfer as ControlTransfer);
+    return !transfer.setting && mayBeInterrupt(transfer.pipe.type) && interfaceOf(transfer) !== undefined;
+  },
+  claimsPipe: mayBeInterrupt,
+  request: decodeRequest,
+  payload: decodeInterruptReport,
+  descriptor: (bytes) => (bytes[1] === DescriptorType.Hid ? HID_DESCRIPTOR : undefined),
+};
+
+/** Audio and video use the same request numbers, but with a unit in the high byte of wIndex. */
+function looksLikeRequest({ setup, isIn }: ControlTransfer): boolean {
+  const { bmRequestType, bRequest, wValue, wIndex, wLength } = setup;
+  if (requestRecipient(bmRequestType) !== Recipient.Interface || wIndex > 0xff) return false;
+  if (!(bRequest in HidRequest) || isIn !== bRequest < HidRequest.SetReport) return false;
+  if (bRequest === HidRequest.GetReport || bRequest === HidRequest.SetReport)
+    return wValue >> 8 in ReportKind && wLength > 0;
+  return wLength === (isIn ? 1 : 0);
+}
+
+/** Where no configuration was read, a device's only report descriptor is taken to describe its interrupt pipes. */
+function interfaceOf({ setup, setting, device }: Transfer): number | undefined {
+  if (setup) return setup.wIndex & 0xff;
+  if (setting) return setting.number;
+  if (device.configurations.some(({ isWhole }) => isWhole)) return undefined;
+  const descriptors = device.descriptors.filter(({ type }) => type === DescriptorType.HidReport);
+  return descriptors.length === 1 ? descriptors[0].wIndex : undefined;
+}
+
+function layoutOf(transfer: Transfer): ReportLayout | undefined {
+  const number = interfaceOf(transfer);
+  if (number === undefined) return undefined;
+  const { setting, device, length } = transfer;
+  const boot = setting?.subclass === BOOT_SUBCLASS ? BOOT_DEVICES[setting.protocol] : undefined;
+  if (boot && isInBootProtocol(transfer, number)) return boot.layout;
+  return layoutOfInterface(device, number) ?? (boot?.lengths.includes(length) ? boot.layout : undefined);
+}
+
+function decodeInterruptReport(transfer: Transfer): Decoding | undefined {
+  if (transfer.pipe.type === TransferType.Isochronous || transfer.data.length === 0) return undefined;
+  const kind = transfer.isIn ? ReportKind.Input : ReportKind.Output;
+  const { id, gist, fields } = decodeReport(transfer.data, kind, layoutOf(transfer));
+  return { summary: detailed(reportName(kind, id), gist), fields };
+}
+
+function decodeRequest(transfer: ControlTransfer): RequestDecoding | undefined {
+  const { setup, data } = transfer;
+  const [high, id] = [setup.wValue >> 8, setup.wValue & 0xff];
+  const reports = id > 0 ? `report ${id}` : 'all reports';
+  switch (setup.bRequest) {
+    case HidRequest.GetReport:
+      return decodeReportRequest('GET_REPORT', 'Get', transfer);
+    case HidRequest.SetReport:
+      return decodeReportRequest('SET_REPORT', 'Set', transfer);
+    case HidRequest.GetIdle:
+      return {
+        name: 'GET_IDLE',
+        summary: detailed(`Get idle rate of ${reports}`, data.length > 0 && idleRate(data[0])),
+        data: () => readWithRest(data, [uint('Idle rate', 1, idleRate)]),
+      };
+    case HidRequest.SetIdle:
+      return {
+        name: 'SET_IDLE',
+        summary: `Set idle rate of ${reports}: ${idleRate(high)}`,
+        value: `Send ${reports} ${idleRate(high)}`,
+      };
+    case HidRequest.GetProtocol:
+      return {
+        name: 'GET_PROTOCOL',
+        summary: detailed('Get protocol', data.length > 0 && protocolName(data[0])),
+        data: () => readWithRest(data, [uint('Protocol', 1, protocolName)]),
+      };
+    case HidRequest.SetProtocol:
+      return {
+        name: 'SET_PROTOCOL',
+        summary: `Set protocol: ${protocolName(setup.wValue)}`,
+        value: protocolName(setup.wValue),
+      };
+    default:
+      return undefined;
+  }
+}
+
+function decodeReportRequest(name: string, verb: string, transfer: ControlTransfer): RequestDecoding {
+  const { setup, data } = transfer;
+  const value = reportName(setup.wValue >> 8, setup.wValue & 0xff);
+  const report = data.length > 0 ? decodeReport(data, setup.wValue >> 8, layoutOf(transfer)) : undefined;
+  return { name, summary: detailed(`${verb} ${value.toLowerCase()}`, report?.gist), value, data: report?.fields };
+}
