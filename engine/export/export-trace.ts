@@ -35,7 +35,7 @@ const FORMAT_OF_EXTENSION = new Map<string, ExportFormat>([
 /** Streams the trace to a file, or with `-` to standard output. After a failure or an abort the file is as it was. */
 export async function exportTrace(trace: Trace, path: string, options: ExportOptions = {}): Promise<ExportResult> {
   const format = options.format ?? (options.endpoint ? 'payload' : formatOfName(path));
-  const level = options.level ?? (trace.facts.isHostSide && trace.packets.count === 0 ? Level.Transfer : Level.Packet);
+  const level = options.level ?? defaultLevelOf(trace);
   refuseProtectedFile(trace, path);
   const file = new OutputFile(path);
   try {
@@ -49,6 +49,10 @@ export async function exportTrace(trace: Trace, path: string, options: ExportOpt
     file.discard();
     throw error;
   }
+}
+
+export function defaultLevelOf(trace: Trace): Level {
+  return trace.facts.isHostSide && trace.packets.count === 0 ? Level.Transfer : Level.Packet;
 }
 
 function formatOfName(path: string): ExportFormat {

@@ -1,0 +1,34 @@
+import { resolve } from 'node:path';
+import { counted } from '../../report/wording.ts';
+import { checkScript } from '../../vse/check-script.ts';
+import { resolveScripts, scriptName } from '../../vse/script-library.ts';
+import { ExitStatus } from '../exit-status.ts';
+import { existingFolders, shortPath } from '../paths.ts';
+import { diagnosticText } from '../terminal/diagnostic-text.ts';
+import { stdout } from '../terminal/streams.ts';
+
+interface CheckOptions {
+  include?: string[];
+  strict?: boolean;
+  json?: boolean;
+}
+
+export function check(wanted: string[], options: CheckOptions): ExitStatus {
+  const loadOptions = { includeFolders: existingFolders(options.include), strict: options.strict };
+  const scripts = wanted
+    .flatMap((one) => resolveScripts(one))
+    .map((path) => ({ script: scriptName(path), scriptPath: path, diagnostics: checkScript(path, loadOptions) }));
+  // A fault in a shared include is one fault.
+  const distinct = new Map(scripts.flatMap((one) => one.diagnostics).map((one) => [JSON.stringify(one), one]));
+  const diagnostics = [...distinct.values()];
+  const count = (severity: string): number => diagnostics.filter((one) => one.severity === severity).length;
+
+  if (options.json) stdout.post(`${JSON.stringify({ scripts }, null, 2)}\n`);
+  else {
+    const asTyped = (path: string): string => wanted.find((one) => resolve(one) === path) ?? shortPath(path);
+    for (const diagnostic of diagnostics) stdout.post(diagnosticText(diagnostic, 0, asTyped));
+    const found = ['error', 'warning'].filter((one) => count(one) > 0).map((one) => counted(count(one), one));
+    stdout.post(`Checked ${counted(scripts.length, 'script')}: ${found.join(', ') || 'no problems'}.\n`);
+  }
+  return count('error') > 0 ? ExitStatus.Error : ExitStatus.Success;
+}

@@ -1,0 +1,67 @@
+import { defaultLevelOf, exportTrace } from '../../export/export-trace.ts';
+import type { EndpointChoice, ExportFormat, ExportOptions } from '../../export/export-types.ts';
+import { printableLine } from '../../report/printable.ts';
+import { counted, diagnosticLines, sizeText } from '../../report/wording.ts';
+import type { Trace } from '../../trace/trace.ts';
+import type { Level } from '../../trace/vocabulary.ts';
+import { compileEventFilter } from '../../vse/event-filter.ts';
+import { ExitStatus } from '../exit-status.ts';
+import { interruption } from '../interrupt.ts';
+import { readTrace, type TraceOptions } from '../read-trace.ts';
+import { ProgressLine } from '../terminal/progress-line.ts';
+import { complain, stdout } from '../terminal/streams.ts';
+
+interface ExportCommandOptions extends TraceOptions {
+  output: string;
+  format?: ExportFormat;
+  level?: Level;
+  filter?: string;
+  /** bEndpointAddress. */
+  endpoint?: number;
+  address?: number;
+  bus?: number;
+}
+
+export async function exportCommand(path: string, options: ExportCommandOptions): Promise<ExitStatus> {
+  const { output, format, filter } = options;
+  const endpoint = endpointOf(options);
+  const { signal } = interruption();
+  const progress = new ProgressLine();
+  const trace = await readTrace(path, options, signal, progress);
+  try {
+    const level = options.level ?? defaultLevelOf(trace);
+    const includes = filter === undefined ? undefined : includesOf(trace, level, filter);
+    const onProgress = (fraction: number): void => progress.show(fraction, `Writing ${output}`);
+    const result = await exportTrace(trace, output, { format, level, includes, endpoint, signal, onProgress });
+    progress.clear();
+    for (const warning of new Set([...trace.facts.warnings, ...result.warnings])) complain(`warning: ${warning}`);
+    const written = `${counted(result.events, 'event')}, ${sizeText(result.bytes)}`;
+    if (output !== '-') stdout.post(`Wrote ${printableLine(output)} (${result.format}, ${written}).\n`);
+    return ExitStatus.Success;
+  } finally {
+    progress.clear();
+    trace.close();
+  }
+}
+
+function endpointOf({ format, endpoint, address, bus }: ExportCommandOptions): EndpointChoice | undefined {
+  if (endpoint === undefined) {
+    if (format === 'payload') throw new Error('The format payload needs --endpoint, such as --endpoint 0x81.');
+    if (address === undefined && bus === undefined) return undefined;
+    throw new Error('--address and --bus go with --endpoint. To choose events, use --filter, such as "in.Addr == 4".');
+  }
+  if (format === undefined || format === 'payload') return { endpointAddress: endpoint, address, bus };
+  throw new Error(
+    `--endpoint writes raw payload, not ${format}. To choose events, use --filter, such as "in.Endp == 1".`,
+  );
+}
+
+function includesOf(trace: Trace, level: Level, expression: string): ExportOptions['includes'] {
+  const { matches, diagnostics } = compileEventFilter(trace, expression);
+  const lines = diagnostics
+    .filter(({ severity }) => severity !== 'info')
+    .flatMap((diagnostic) => diagnosticLines({ ...diagnostic, file: '--filter' }));
+  if (!matches) throw new Error(lines.join('\n'));
+  if (lines.length > 0) complain(lines.join('\n'));
+  return (index) => matches(level, index);
+}
