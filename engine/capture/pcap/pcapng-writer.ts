@@ -11,9 +11,10 @@ import {
   OptionCode,
   paddedLength,
 } from './pcapng-layout.ts';
-import { USB2_LINK_TYPE_OF_SPEED } from './usb2-link.ts';
+import { usb2LinkType } from './usb2-link.ts';
 
 const BUFFER_BYTES = 256 * 1024;
+const LONGEST_OPTION_BYTES = 0xffff;
 const NANOSECONDS = 9;
 const MICROSECONDS = 6;
 
@@ -26,19 +27,25 @@ export class PcapngWriter {
 
   /**
    * `output` must be done with the bytes when it returns. A `timeResolutionNs` of 1000 or more is written as
-   * microseconds, so that the file claims no more precision than its source had.
+   * microseconds, so that the file claims no more precision than its source had. `caveats` are shown as warnings
+   * when the file is opened.
    */
   constructor(
     private readonly output: (bytes: Uint8Array) => void,
     timeResolutionNs = 1,
+    caveats: readonly string[] = [],
   ) {
     this.decimals = timeResolutionNs >= 1000 ? MICROSECONDS : NANOSECONDS;
-    const application = option(OptionCode.SectionApplication, Buffer.from(APPLICATION_PREFIX + EXPORT_FORMAT_VERSION));
-    const body = this.beginBlock(BlockType.Section, 16 + application.length + 4);
+    const comment = Buffer.from(caveats.join('\n')).subarray(0, LONGEST_OPTION_BYTES);
+    const options = Buffer.concat([
+      option(OptionCode.SectionApplication, Buffer.from(APPLICATION_PREFIX + EXPORT_FORMAT_VERSION)),
+      ...(comment.length > 0 ? [option(OptionCode.Comment, comment)] : []),
+    ]);
+    const body = this.beginBlock(BlockType.Section, 16 + options.length + 4);
     this.buffer.writeUInt32LE(BYTE_ORDER_MAGIC, body);
     this.buffer.writeUInt16LE(1, body + 4);
     this.buffer.writeBigInt64LE(-1n, body + 8);
-    this.buffer.set(application, body + 16);
+    this.buffer.set(options, body + 16);
   }
 
   /** Declares the interface if it is new. A file needs at least one, even with no frames. */
@@ -70,8 +77,13 @@ export class PcapngWriter {
     this.buffer.set(bytes, body + 20);
   }
 
+  /** Declares the interface for this bus and speed ahead of its first packet. */
+  usb2Interface(bus: number, speed: Speed): void {
+    this.interfaceFor(usb2LinkType(speed), bus);
+  }
+
   usb2Packet(bus: number, speed: Speed, time: Timestamp, bytes: Uint8Array, wireLength: number = bytes.length): void {
-    this.frame(USB2_LINK_TYPE_OF_SPEED.get(speed) ?? 288, bus, time, bytes, wireLength);
+    this.frame(usb2LinkType(speed), bus, time, bytes, wireLength);
   }
 
   busCondition(bus: number, time: Timestamp, condition: BusCondition, durationNs: number): void {

@@ -102,13 +102,16 @@ class PcapngReader implements CaptureReader {
   }
 
   private readSection(length: number): void {
-    const application = optionText(this.readOptions(24, length).get(OptionCode.SectionApplication));
+    const options = this.readOptions(24, length);
+    const application = optionText(options.get(OptionCode.SectionApplication));
     const version = application.startsWith(APPLICATION_PREFIX)
       ? parseInt(application.slice(APPLICATION_PREFIX.length))
       : 0;
     if (version > EXPORT_FORMAT_VERSION) {
       throw new CaptureError(`This trace is in Busproof's format ${version}, which needs a newer Busproof.`);
     }
+    const caveats = version > 0 ? optionText(options.get(OptionCode.Comment)) : '';
+    if (caveats) for (const caveat of caveats.split('\n')) this.sink.warn(caveat);
     // Each section is a recording of its own, so nothing is known of the time between two.
     for (const { description } of this.interfaces) {
       this.sink.gap(description.bus, { seconds: -Infinity, nanoseconds: 0 }, PacketNote.LostBefore);

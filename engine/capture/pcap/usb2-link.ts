@@ -2,12 +2,15 @@ import { Speed } from '../../trace/vocabulary.ts';
 import type { Usb2Record } from '../records.ts';
 import type { LinkType } from './link-type.ts';
 
-export const USB2_LINK_TYPE_OF_SPEED: ReadonlyMap<Speed, number> = new Map([
-  [Speed.Unknown, 288],
+const ANY_SPEED_LINK_TYPE = 288;
+const USB2_LINK_TYPE_OF_SPEED: ReadonlyMap<Speed, number> = new Map([
+  [Speed.Unknown, ANY_SPEED_LINK_TYPE],
   [Speed.Low, 293],
   [Speed.Full, 294],
   [Speed.High, 295],
 ]);
+
+export const usb2LinkType = (speed: Speed): number => USB2_LINK_TYPE_OF_SPEED.get(speed) ?? ANY_SPEED_LINK_TYPE;
 
 export const USB2_LINK: LinkType = {
   numbers: [...USB2_LINK_TYPE_OF_SPEED.values()],

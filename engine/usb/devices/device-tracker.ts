@@ -70,6 +70,16 @@ export class DeviceTracker {
     }
   }
 
+  /** The device at address 0 has this address now, although the recording holds no SET_ADDRESS. */
+  addressGiven(bus: number, address: number): void {
+    this.moveDevice(this.deviceAt(bus, 0), address);
+  }
+
+  /** Whatever answers at this address next is another device. */
+  deviceLeft(bus: number, address: number): void {
+    this.release(addressKey(bus, address));
+  }
+
   private learnFromAnswer(state: DeviceState, setup: Setup, transfer: number): void {
     if (setup.bRequest !== StandardRequest.GetDescriptor && setup.bRequest !== StandardRequest.GetConfiguration) return;
     const bytes = payloadOf(this.trace, Level.Transfer, transfer, setup.wLength).slice();

@@ -1,0 +1,96 @@
+import { TransferType } from '../../trace/vocabulary.ts';
+import type { EndpointModel, Port, TransferOptions } from '../usb2/port.ts';
+import type { DeviceModel } from './device-model.ts';
+import { clearHalt } from './enumeration.ts';
+
+export const DRIVE_IN: EndpointModel = { address: 0x81, type: TransferType.Bulk, maxPacketSize: 512 };
+export const DRIVE_OUT: EndpointModel = { address: 0x02, type: TransferType.Bulk, maxPacketSize: 512 };
+
+/** A high-speed bulk-only SCSI drive. */
+export const FLASH_DRIVE: DeviceModel = {
+  productId: 0x0003,
+  product: 'Sample flash drive',
+  controlPacketSize: 64,
+  interfaces: [{ number: 0, kind: [8, 6, 0x50], endpoints: [DRIVE_IN, DRIVE_OUT] }],
+};
+
+const BLOCK_BYTES = 512;
+const BLOCK_COUNT = 0x8000;
+
+export interface CommandOptions extends TransferOptions {
+  /** The device stalls the data phase, and after the host has cleared the halt it reports failure. */
+  isStalled?: boolean;
+  /** Changes the 31-byte command wrapper or the 13-byte status wrapper in place. */
+  alterCommand?(wrapper: Buffer): void;
+  alterStatus?(wrapper: Buffer): void;
+}
+
+/** SCSI over the bulk-only transport. Methods return the first packet of the status wrapper's transfer. */
+export class DriveHost {
+  private tag = 0;
+
+  constructor(private readonly port: Port) {}
+
+  inquire(options?: CommandOptions): number {
+    const names = Buffer.from('BusproofSample drive    1.00');
+    return this.command([0x12, 0, 0, 0, 36, 0], DRIVE_IN, Uint8Array.of(0, 0x80, 4, 2, 31, 0, 0, 0, ...names), options);
+  }
+
+  testUnitReady(options?: CommandOptions): number {
+    return this.command([0, 0, 0, 0, 0, 0], DRIVE_OUT, new Uint8Array(0), options);
+  }
+
+  readCapacity(options?: CommandOptions): number {
+    const answer = Uint8Array.of(...bigEndian(BLOCK_COUNT - 1, 4), ...bigEndian(BLOCK_BYTES, 4));
+    return this.command([0x25, 0, 0, 0, 0, 0, 0, 0, 0, 0], DRIVE_IN, answer, options);
+  }
+
+  read(block: number, count: number, options?: CommandOptions): number {
+    return this.command(blockCommand(0x28, block, count), DRIVE_IN, blockContent(block, count), options);
+  }
+
+  write(block: number, count: number, options?: CommandOptions): number {
+    return this.command(blockCommand(0x2a, block, count), DRIVE_OUT, blockContent(block, count), options);
+  }
+
+  private command(block: number[], endpoint: EndpointModel, data: Uint8Array, options: CommandOptions = {}): number {
+    const { port } = this;
+    const command = Buffer.alloc(31);
+    command.write('USBC');
+    command.writeUInt32LE(++this.tag, 4);
+    command.writeUInt32LE(data.length, 8);
+    command.set([endpoint.address & 0x80, 0, block.length, ...block], 12);
+    options.alterCommand?.(command);
+    port.transfer(DRIVE_OUT, command);
+
+    if (options.isStalled) {
+      port.stall(endpoint);
+      clearHalt(port, endpoint);
+    } else if (data.length > 0) port.transfer(endpoint, data, options);
+
+    const status = Buffer.alloc(13);
+    status.write('USBS');
+    status.writeUInt32LE(this.tag, 4);
+    status.writeUInt32LE(options.isStalled ? data.length : 0, 8);
+    status[12] = options.isStalled ? 1 : 0;
+    options.alterStatus?.(status);
+    port.poll(DRIVE_IN, 2);
+    return port.transfer(DRIVE_IN, status);
+  }
+}
+
+function bigEndian(value: number, length: number): number[] {
+  return Array.from({ length }, (_, at) => (value >>> (8 * (length - 1 - at))) & 0xff);
+}
+
+function blockCommand(opcode: number, block: number, count: number): number[] {
+  return [opcode, 0, ...bigEndian(block, 4), 0, ...bigEndian(count, 2), 0];
+}
+
+function blockContent(first: number, count: number): Uint8Array {
+  const content = Buffer.alloc(count * BLOCK_BYTES);
+  for (let block = 0; block < count; block++) {
+    content.fill(`Block ${first + block} of the sample drive. `, block * BLOCK_BYTES, (block + 1) * BLOCK_BYTES);
+  }
+  return content;
+}
