@@ -101,6 +101,8 @@ export enum PayloadFlag {
   Aborted = 1,
   /** No data header stands before it. */
   Headless = 2,
+  /** The recording begins after the header, or ends before the payload does. */
+  CutOff = 4,
 }
 
 /** Bits of a training set's link functionality byte. */
@@ -114,6 +116,7 @@ export enum LinkFunction {
 /** Three double words, the CRC-16 and the link control word. */
 export const HEADER_BYTES = 16;
 export const CRC32_BYTES = 4;
+export const LARGEST_PAYLOAD = 1024;
 export const LINK_FUNCTION_SYMBOL = 5;
 export const DATA_SEQUENCE_MASK = 31;
 
@@ -124,10 +127,12 @@ export function bitsAt(bytes: Uint8Array, bitOffset: number, bitCount: number): 
   return Math.floor(value / (1 << (bitOffset & 7))) % 2 ** bitCount;
 }
 
+export const headerType = (bytes: Uint8Array, at: number): number => bytes[at] & 0x1f;
+
 /** The `fields` of the header that begins at `at`. */
 export function packHeader(bytes: Uint8Array, at: number): number {
   const linkControl = ((bytes[at + 14] & 7) << 24) | ((bytes[at + 15] & 6) << 26);
-  const type = bytes[at] & 0x1f;
+  const type = headerType(bytes, at);
   if (type !== HeaderType.Data && type !== HeaderType.Transaction) return linkControl;
   const word = bytes[at + 4] | (bytes[at + 5] << 8) | (bytes[at + 6] << 16) | (bytes[at + 7] << 24);
   const common = linkControl | (bytes[at + 3] >> 1) | ((word & 0xf00) >> 1) | ((word & 0x80) << 4);

@@ -1,13 +1,6 @@
 /** Which signals of a VCD file are those of a PIPE interface. */
 import { CaptureError } from '../format.ts';
-
-export interface Signal {
-  /** With its scopes, such as `top.phy.tx_data`. */
-  name: string;
-  bits: number;
-  /** The short code that its changes carry. Signals that are one net share it. */
-  code: string;
-}
+import type { Signal } from './vcd-reader.ts';
 
 /** Plain data, so that it can be posted to a window. */
 export interface SignalRole {
@@ -76,7 +69,7 @@ const RULES = {
 export type Role = keyof typeof RULES;
 export type SignalsByRole = Partial<Record<Role, Signal>>;
 
-const ROLES = Object.keys(RULES) as Role[];
+export const ROLES = Object.keys(RULES) as Role[];
 const MOST_LISTED = 12;
 
 const leafOf = (signal: Signal): string => signal.name.slice(signal.name.lastIndexOf('.') + 1);
@@ -112,6 +105,12 @@ function problemsOfWhole(found: SignalsByRole): string[] {
     problems.push('none is named like tx_data, rx_data, tx_elecidle or rx_elecidle');
   }
   return problems;
+}
+
+/** Whether the PHY drives it, going by its own name: in a dump made in a device, `rx_` signals get the `tx_` roles. */
+export function isReceiveSignal(signal: Signal | undefined, otherwise: boolean): boolean {
+  const side = signal && /.*(tx|rx)/.exec(plain(signal.name))?.[1];
+  return side ? side === 'rx' : otherwise;
 }
 
 /** Throws a `SignalChoiceError` rather than guess. */

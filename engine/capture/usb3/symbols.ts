@@ -19,15 +19,18 @@ export enum KSymbol {
 export const FRAMING_SYMBOLS = 4;
 export const LINK_COMMAND_BYTES = 4;
 
-const TSEQ_IDENTIFIER = 0x4a;
+/** TSEQ ends with the same identifier. */
 export const TS1_IDENTIFIER = 0x4a;
 export const TS2_IDENTIFIER = 0x45;
 export const TS_SYMBOLS = 16;
+export const TS_COMMAS = 4;
+export const TS_IDENTIFIERS = 10;
+export const TSEQ_IDENTIFIERS = 16;
 
 export const TSEQ: readonly number[] = [
   KSymbol.COM,
   ...Buffer.from('ff17c014b2e70282726e28a6be6dbf', 'hex'),
-  ...Array<number>(16).fill(TSEQ_IDENTIFIER),
+  ...Array<number>(TSEQ_IDENTIFIERS).fill(TS1_IDENTIFIER),
 ];
 
 /** Such as `COM`, `K28.6` or `4A`. */

@@ -52,7 +52,10 @@ export function encodeUsb3Frame(trace: Trace, packet: number): Uint8Array {
   const kind: PacketKind = chunk.kind[row];
   const payloadFlags = kind === PacketKind.DataPacket || kind === PacketKind.Usb3Other ? chunk.pid[row] : 0;
   const unit = UNIT_OF_KIND[kind] ?? (payloadFlags & PayloadFlag.Headless ? Usb3Unit.Payload : Usb3Unit.Header);
-  const isCutOff = unit === Usb3Unit.Lfps ? chunk.fields[row] : unit === Usb3Unit.Symbols && chunk.pid[row];
+  const isCutOff =
+    payloadFlags & PayloadFlag.CutOff ||
+    (unit === Usb3Unit.Lfps && chunk.fields[row]) ||
+    (unit === Usb3Unit.Symbols && chunk.pid[row]);
   const flags =
     (chunk.errors[row] & (PacketError.Framing | PacketError.SkipSymbol) ? Usb3Flag.BadFraming : 0) |
     (payloadFlags & PayloadFlag.Aborted ? Usb3Flag.Aborted : 0) |

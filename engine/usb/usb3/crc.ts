@@ -1,4 +1,6 @@
 /** The CRCs of header packets and payloads. Like those of USB 2 they shift right; results are in wire order. */
+import { bitsAt, CRC32_BYTES } from '../../trace/usb3-fields.ts';
+import { hasValidCrc5 } from '../crc.ts';
 
 function tableOf(polynomial: number, slices: number): Int32Array {
   const table = new Int32Array(slices * 256);
@@ -36,4 +38,23 @@ export function payloadCrc32(bytes: Uint8Array, start = 0, end: number = bytes.l
   }
   for (; at < end; at++) crc = (crc >>> 8) ^ table[(crc ^ bytes[at]) & 0xff];
   return ~crc >>> 0;
+}
+
+const wordAt = (bytes: Uint8Array, at: number): number => bytes[at] | (bytes[at + 1] << 8);
+
+/** Of a link command word or a link control word. */
+export const hasSoundWord = (bytes: Uint8Array, at: number): boolean => hasValidCrc5(wordAt(bytes, at));
+
+export function hasSoundHeaderCrc(bytes: Uint8Array, start: number): boolean {
+  return headerCrc16(bytes, start) === wordAt(bytes, start + HEADER_WORD_BYTES);
+}
+
+export function hasSoundControlWord(header: Uint8Array, start: number): boolean {
+  return hasSoundWord(header, start + HEADER_WORD_BYTES + 2);
+}
+
+/** `end` is after the CRC. */
+export function hasSoundPayloadCrc(bytes: Uint8Array, start: number, end: number): boolean {
+  const crcStart = end - CRC32_BYTES;
+  return crcStart >= start && payloadCrc32(bytes, start, crcStart) === bitsAt(bytes.subarray(crcStart, end), 0, 32);
 }

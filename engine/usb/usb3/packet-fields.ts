@@ -29,6 +29,8 @@ export interface Usb3Decode {
 }
 
 interface Row {
+  /** Whether `pid` holds `PayloadFlag` bits. */
+  isData: boolean;
   pid: number;
   fields: number;
   errors: number;
@@ -57,6 +59,7 @@ export function decodeUsb3Packet(trace: Trace, packet: number): Usb3Decode {
   const chunk = trace.packets.chunkOf(packet);
   const at = packet & ROW_MASK;
   const row: Row = {
+    isData: chunk.kind[at] === PacketKind.DataPacket,
     pid: chunk.pid[at],
     fields: chunk.fields[at],
     errors: chunk.errors[at],
@@ -176,8 +179,10 @@ function payloadFields({ bytes, pid }: Row, start: number): Field[] {
 
 function decodeHeadless(row: Row): Usb3Decode {
   const fields = payloadFields(row, 0);
-  const header = { name: 'Header', text: 'Missing', problem: 'A payload must follow its data header at once' };
-  return decoded('DPP', 'without a header', [header, ...fields]);
+  const isCutOff = row.pid & PayloadFlag.CutOff;
+  const problem = isCutOff ? undefined : 'A payload must follow its data header at once';
+  const header = { name: 'Header', text: 'Missing', problem };
+  return decoded('DPP', `without a header${isCutOff ? CUT_OFF : ''}`, [header, ...fields]);
 }
 
 function decodeHeader(row: Row): Usb3Decode {
@@ -186,7 +191,10 @@ function decodeHeader(row: Row): Usb3Decode {
     const length = { ...number('Length', bytes.length), problem: `A header has ${HEADER_BYTES} bytes` };
     return decoded('Short header', `of ${counted(bytes.length, 'byte')}`, [length]);
   }
-  const fields = [...headerLayout(bytes).map((layout) => read(bytes, layout)), ...payloadFields(row, HEADER_BYTES)];
+  const fields = [
+    ...headerLayout(bytes).map((layout) => read(bytes, layout)),
+    ...(row.isData ? payloadFields(row, HEADER_BYTES) : []),
+  ];
   const byName = Object.fromEntries(fields.map((field) => [field.name, field])) as Record<string, Field>;
   expecting(byName.CRC16, headerCrc16(bytes));
   expecting(byName.CRC5, crc5(bitsAt(bytes, 112, 11), 11));
@@ -197,12 +205,13 @@ function decodeHeader(row: Row): Usb3Decode {
       ? `The payload has ${byName.Data.text}; at most 1024 are allowed`
       : 'No payload follows the header';
   }
-  const details = [
-    ...SUMMARISED.filter((name) => byName[name]).map((name) => `${name} ${byName[name].text}`),
-    ...SUMMARISED_WHEN_SET.filter((name) => byName[name]?.value),
-    ...(byName.Data ? [byName.Data.text] : []),
-    ...(byName.Aborted?.value ? ['aborted'] : []),
-  ].join(', ');
+  const details =
+    [
+      ...SUMMARISED.filter((name) => byName[name]).map((name) => `${name} ${byName[name].text}`),
+      ...SUMMARISED_WHEN_SET.filter((name) => byName[name]?.value),
+      ...(byName.Data ? [byName.Data.text] : []),
+      ...(byName.Aborted?.value ? ['aborted'] : []),
+    ].join(', ') + (row.isData && row.pid & PayloadFlag.CutOff ? CUT_OFF : '');
   if (errors & PacketError.UnknownPacket) return decoded('Unknown header', `of type ${byName.Type.value}`, fields);
   if (byName.Type.text === 'LMP')
     return decoded('LMP', [byName.SubType.text, details].filter(Boolean).join(', '), fields);
