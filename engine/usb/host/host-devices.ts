@@ -1,5 +1,5 @@
 import type { HostRecord } from '../../capture/host/host-record.ts';
-import type { Pipe } from '../../trace/devices.ts';
+import type { Device, Pipe } from '../../trace/devices.ts';
 import { payloadOf } from '../../trace/payloads.ts';
 import { ROW_MASK } from '../../trace/table.ts';
 import { Level, Speed, TransferFlag, TransferStatus, TransferType } from '../../trace/vocabulary.ts';
@@ -59,9 +59,14 @@ export class HostDevices {
     for (const transfer of this.borrowers.keys()) this.returnBorrowedPipe(transfer);
   }
 
+  /** Only the pipe of a damaged token has no device, and a host-side capture has no tokens. */
+  private deviceOf(pipe: Pipe): Device {
+    return this.context.trace.devices[pipe.device!];
+  }
+
   private waitingOn(bus: number): Pipe | undefined {
     const pipe = this.unaddressed.get(bus);
-    return pipe && this.context.trace.devices[pipe.device].address === 0 ? pipe : undefined;
+    return pipe && this.deviceOf(pipe).address === 0 ? pipe : undefined;
   }
 
   private returnBorrowedPipe(transfer: number): void {
@@ -78,7 +83,7 @@ export class HostDevices {
 
   private isSameDevice(waiting: Pipe, transfer: number, address: number): boolean {
     const { trace } = this.context;
-    const earlier = trace.devices[waiting.device].descriptors.find(({ type }) => type === DescriptorType.Device);
+    const earlier = this.deviceOf(waiting).descriptors.find(({ type }) => type === DescriptorType.Device);
     const answer = payloadOf(trace, Level.Transfer, transfer, earlier?.bytes.length ?? 0);
     if (earlier && answer.length > 0) return answer.every((byte, at) => byte === earlier.bytes[at]);
     // With no answers to compare, only an address that is new on the bus points to the waiting device.
@@ -87,14 +92,14 @@ export class HostDevices {
 
   /** macOS names the device in every record, which tells when an address has passed to another one. */
   private withStatedIdentity(record: HostRecord, pipe: Pipe): Pipe {
-    const { trace, devices } = this.context;
+    const { devices } = this.context;
     const { bus, address, vendorId, productId } = record;
-    let device = trace.devices[pipe.device];
+    let device = this.deviceOf(pipe);
     if (vendorId !== 0) {
       if ((device.vendorId ?? vendorId) !== vendorId || (device.productId ?? productId) !== productId) {
         devices.deviceLeft(bus, address);
         pipe = devices.pipeFor(bus, address, record.endpointAddress, record.type);
-        device = trace.devices[pipe.device];
+        device = this.deviceOf(pipe);
       }
       device.vendorId = vendorId;
       device.productId = productId;
