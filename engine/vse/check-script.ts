@@ -1,6 +1,20 @@
+import { DiagnosticLog, fromCompiler } from './run/diagnostics.ts';
+import { loadProgram, missingProcessEvent } from './run/load-program.ts';
 import type { LoadOptions, ScriptDiagnostic } from './run-types.ts';
+import { isScriptFile } from './script-library.ts';
 
 /** Compiles a script, or an include file, and runs nothing. */
-export function checkScript(_scriptPath: string, _options: LoadOptions = {}): ScriptDiagnostic[] {
-  throw new Error('checkScript is not wired to the compiler.');
+export function checkScript(scriptPath: string, options: LoadOptions = {}): ScriptDiagnostic[] {
+  const log = new DiagnosticLog(options.strict);
+  const program = loadProgram(scriptPath, options, log);
+  if (program && isScriptFile(scriptPath) && !program.functions.has('ProcessEvent')) {
+    log.add(fromCompiler(missingProcessEvent(scriptPath)));
+  }
+  return log.all();
+}
+
+/** The globals of a script and its includes; undefined if it does not compile. Runs nothing. */
+export function declaredGlobals(scriptPath: string, options: LoadOptions = {}): string[] | undefined {
+  const program = loadProgram(scriptPath, options, new DiagnosticLog());
+  return program && [...program.globals];
 }

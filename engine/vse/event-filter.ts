@@ -1,14 +1,46 @@
+import { compileExpression } from '../csl/compile.ts';
+import { isTrue } from '../csl/values/value.ts';
 import type { Trace } from '../trace/trace.ts';
 import type { Level } from '../trace/vocabulary.ts';
-import type { ScriptDiagnostic } from './run-types.ts';
+import { CATALOGUE, catalogueOf } from './catalogue/catalogue.ts';
+import { EventCursor } from './events/event-cursor.ts';
+import { bindFamilies, EVENT_FAMILIES } from './families.ts';
+import { fromCompiler } from './run/diagnostics.ts';
+import type { LoadOptions, ScriptDiagnostic } from './run-types.ts';
+import { stockConstants } from './stock-constants.ts';
 
 export interface CompiledEventFilter {
   /** Absent when the expression has an error. An unknown name is an error here. */
   matches?: (level: Level, index: number) => boolean;
+  /** Warnings that arise during `matches`, such as missing payload bytes, are added to it. */
   diagnostics: ScriptDiagnostic[];
 }
 
 /** Compiles an expression over `in.` and the stock constants, such as `in.Pid == PID_STALL`. */
-export function compileEventFilter(_trace: Trace, _expression: string): CompiledEventFilter {
-  throw new Error('compileEventFilter is not wired to the compiler.');
+export function compileEventFilter(trace: Trace, text: string, settings: LoadOptions = {}): CompiledEventFilter {
+  const catalogue = {
+    ...catalogueOf(EVENT_FAMILIES.map(({ family }) => family)),
+    constants: [...CATALOGUE.constants, ...stockConstants()],
+  };
+  const compilation = compileExpression(text, catalogue);
+  const diagnostics = compilation.diagnostics.filter(({ severity }) => severity !== 'info').map(fromCompiler);
+  if (!compilation.expression) return { diagnostics };
+
+  const warned = new Set<string>();
+  function warn(code: string, message: string): void {
+    if (!warned.has(code)) diagnostics.push({ severity: 'warning', message });
+    warned.add(code);
+  }
+  const event = new EventCursor(trace);
+  const evaluate = compilation.expression.bind({
+    ...bindFamilies(EVENT_FAMILIES, { trace, event, settings, warn, poll() {} }),
+    onWarning: ({ code, message }) => warn(code, message),
+  });
+  return {
+    diagnostics,
+    matches(level, index) {
+      event.moveTo(level, index);
+      return isTrue(evaluate());
+    },
+  };
 }

@@ -1,4 +1,5 @@
 /** What goes into a run and what comes out. Apart from callbacks, all of it can be posted between threads. */
+import type { SourceLocation } from '../csl/syntax/diagnostic.ts';
 import type { EventRef } from '../trace/vocabulary.ts';
 
 /** A script value outside the script. A map appears as the list of its rows. */
@@ -39,7 +40,7 @@ export interface LoadOptions {
 }
 
 export interface RunSettings extends LoadOptions {
-  /** Set after the initialisers and before OnStartScript. A name that the script lacks is an error. */
+  /** They replace the initialisers of these globals. A name that the script lacks is an error. */
   globals?: Record<string, PlainValue>;
   /** Where relative paths lead, and writing needs no consent. The default is the current folder. */
   outputFolder?: string;
@@ -47,6 +48,8 @@ export interface RunSettings extends LoadOptions {
   allowedFolders?: string[];
   /** Other open traces and scripts. Like the run's own, they are never written to. */
   protectedFiles?: string[];
+  /** Gives the globals their first values and calls no function of the script. The verdict is DONE or ERROR. */
+  initialiseOnly?: boolean;
 }
 
 /** A view into a run, for use from inside a Host or debugger callback. */
@@ -59,11 +62,21 @@ export interface ScriptControl {
   /** The `in.` members that the current event has. */
   inputMembers(): Record<string, PlainValue>;
   outputMembers(): Record<string, PlainValue>;
+  /** The script and its includes, as `onStatement` names them. */
+  readonly files: readonly string[];
+  /** The lines of a file at which `onStatement` can be called. */
+  breakpointLines(file: string): number[];
+  /** The call stack, innermost first. Empty without `onStatement`. */
+  frames(): (CallFrame & { locals: Record<string, PlainValue> })[];
+  /** An expression over the globals and the locals of `frames()[frame]`. Throws an Error if it is faulty. */
+  evaluate(expression: string, frame?: number): PlainValue;
 }
 
 export interface RunOptions extends RunSettings {
   /** Called once the globals have their first values, before OnStartScript. */
   onStart?(control: ScriptControl): void;
+  /** Makes a slower debug build, which calls this before each statement. It may block; 'stop' stops the run. */
+  onStatement?(location: SourceLocation, depth: number, control: ScriptControl): 'stop' | undefined;
 }
 
 export interface RunResult {

@@ -1,0 +1,129 @@
+/** Walks the levels that are on, merged by time and with the higher level first on a tie. */
+import { ROW_MASK } from '../../trace/table.ts';
+import { timeNsOf } from '../../trace/times.ts';
+import type { Trace } from '../../trace/trace.ts';
+import { type Level, LEVELS, NONE } from '../../trace/vocabulary.ts';
+import type { Filters } from './filters.ts';
+import { type Scanner, scannerFor } from './scanners.ts';
+
+/** How far a level is scanned ahead after a change of filters. It doubles while nothing matches. */
+const FIRST_REACH = 16;
+
+class Lane {
+  /** Every event before this one has been delivered or left behind. */
+  floor = 0;
+  /** The next match, or else how far the scan has come. */
+  head = 0;
+  isMatch = false;
+  headTime = 0;
+  reach = FIRST_REACH;
+
+  constructor(
+    readonly level: Level,
+    readonly count: number,
+    readonly scanner: Scanner,
+  ) {}
+}
+
+export class EventWalk {
+  level: Level = LEVELS[0];
+  index = NONE;
+  /** Highest level first. */
+  private readonly lanes: Lane[];
+  private active: Lane[] = [];
+  private filtersVersion = -1;
+
+  /** `poll` is called between stretches of scanning, and may throw to end the walk. */
+  constructor(
+    private readonly trace: Trace,
+    private readonly filters: Filters,
+    private readonly poll: () => void,
+  ) {
+    this.lanes = LEVELS.map(
+      (level) => new Lane(level, trace.count(level), scannerFor(trace, filters, level)),
+    ).reverse();
+  }
+
+  /** Moves to the next event that passes the filters; false at the end of the trace. */
+  next(): boolean {
+    if (this.filtersVersion !== this.filters.version) this.restartLanes();
+    return this.active.length === 1 ? this.nextOfOne(this.active[0]) : this.nextOfSeveral();
+  }
+
+  /** 0 to 1. */
+  fraction(): number {
+    const total = this.active.reduce((sum, lane) => sum + lane.count, 0);
+    return total === 0 ? 0 : this.active.reduce((sum, lane) => sum + lane.head, 0) / total;
+  }
+
+  private nextOfOne(lane: Lane): boolean {
+    while (lane.head < lane.count) {
+      const to = Math.min(lane.count, (lane.head | ROW_MASK) + 1);
+      lane.head = lane.scanner.find(lane.head, to);
+      if (lane.head < to) return this.take(lane);
+      this.poll();
+    }
+    return false;
+  }
+
+  /**
+   * Only the earliest lane is ever scanned, and only a little at first, so a script that changes its filters
+   * at every event does not pay for a long look ahead each time.
+   */
+  private nextOfSeveral(): boolean {
+    for (;;) {
+      let earliest: Lane | undefined;
+      for (const lane of this.active) {
+        if (lane.head < lane.count && (!earliest || lane.headTime < earliest.headTime)) earliest = lane;
+      }
+      if (!earliest) return false;
+      const isMatch = earliest.isMatch;
+      if (isMatch) this.take(earliest);
+      else this.scanAhead(earliest);
+      this.timeHead(earliest);
+      if (isMatch) return true;
+    }
+  }
+
+  private scanAhead(lane: Lane): void {
+    const to = Math.min(lane.count, (lane.head | ROW_MASK) + 1, lane.head + lane.reach);
+    lane.head = lane.scanner.find(lane.head, to);
+    lane.isMatch = lane.head < to;
+    if (lane.isMatch) return;
+    if (lane.reach <= ROW_MASK) lane.reach *= 2;
+    else this.poll();
+  }
+
+  private take(lane: Lane): true {
+    this.level = lane.level;
+    this.index = lane.head;
+    lane.floor = ++lane.head;
+    lane.isMatch = false;
+    return true;
+  }
+
+  private timeHead(lane: Lane): void {
+    if (lane.head < lane.count) lane.headTime = timeNsOf(this.trace, lane.level, lane.head);
+  }
+
+  private restartLanes(): void {
+    this.filtersVersion = this.filters.version;
+    this.active = this.lanes.filter((lane) => this.filters.hasLevel(lane.level));
+    for (const lane of this.active) {
+      if (this.index !== NONE && lane.level !== this.level) this.skipThePast(lane);
+      lane.head = lane.floor;
+      lane.isMatch = false;
+      lane.reach = FIRST_REACH;
+      lane.scanner.prepare();
+      this.timeHead(lane);
+    }
+  }
+
+  private skipThePast(lane: Lane): void {
+    const now = timeNsOf(this.trace, this.level, this.index);
+    for (; lane.floor < lane.count; lane.floor++) {
+      const time = timeNsOf(this.trace, lane.level, lane.floor);
+      if (time > now || (time === now && lane.level < this.level)) return;
+    }
+  }
+}
