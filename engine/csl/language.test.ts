@@ -13,7 +13,7 @@ const opaque = (expression: string) =>
   run(`return ${expression.replace(/"(?:\\.|[^"])*"|'\w*'|\b\d\w*|\bnull\b/g, 'Same($&)')};`, 'Same(x) { return x; }');
 
 function expectRow(expression: string, result: string) {
-  const expected = /^0x/.test(result) ? String(Number(result) | 0) : result;
+  const expected = result.startsWith('0x') ? String(Number(result) | 0) : result;
   expect(valueOf(expression)).toBe(expected);
   expect(opaque(expression)).toBe(expected);
 }

@@ -23,6 +23,8 @@ export abstract class ExpressionEmitter extends OperandEmitter {
   /** The JavaScript variable that holds the iterator of each local list. */
   protected readonly localIterators = new Map<string, string>();
   protected callsScriptCode = false;
+  /** Calls of any kind written so far. */
+  protected calls = 0;
 
   protected abstract select(node: Select): Operand;
 
@@ -102,6 +104,7 @@ export abstract class ExpressionEmitter extends OperandEmitter {
     const { code, linker } = this;
     const { text } = node.name;
     const { functions, builtins } = linker.script.symbols;
+    this.calls++;
     const count = functions.get(text)?.parameters.length;
     if (count !== undefined) {
       this.callsScriptCode = true;

@@ -59,7 +59,7 @@ class RoutineEmitter extends ExpressionEmitter {
     const stack = code.bind(this.linker.stack);
     return code.build(['depth', ...(convention === 'in-frame' ? ['frame'] : given)], (body) =>
       [
-        `let at = ${start}; ${variables.join(' ')}`,
+        `let at = ${start}, turns = 0; ${variables.join(' ')}`,
         convention === 'debug' ? `const frame = ${stack}.enter(${start}, [${given.join(', ')}]);` : '',
         'try {',
         // Without a call or a loop, code can neither recurse nor run for long.
@@ -130,7 +130,7 @@ class RoutineEmitter extends ExpressionEmitter {
   }
 
   private loop(node: Loop): void {
-    const { code, types, state } = this;
+    const { code, types, state, calls } = this;
     const labels = { break: code.label(), continue: code.label() };
     this.effect(node.setup);
     code.line(`${labels.break}: for (;;) {`);
@@ -144,7 +144,9 @@ class RoutineEmitter extends ExpressionEmitter {
       this.stop(node);
       this.effect(node.advance);
     });
-    code.line(`if (--${state}.fuel < 0) ${this.blaming(node, `${state}.check(depth)`)}; }`);
+    // A loop without calls counts its turns in a register, which is faster than sharing the run's count.
+    const due = this.calls === calls ? `(turns = (turns + 1) & 1023) === 0` : `--${state}.fuel < 0`;
+    code.line(`if (${due}) ${this.blaming(node, `${state}.check(depth)`)}; }`);
   }
 }
 

@@ -24,6 +24,11 @@ function ordering(holds: (a: number | string, b: number | string) => boolean): O
 
 function joinLists(a: List, b: List): List {
   checkListLength(a.length + b.length);
+  if (b.length > 8 * (a.length + 1) && a.isArray === b.isArray) {
+    const longer = b.fork();
+    for (let index = a.length - 1; index >= 0; index--) longer.putInFront(a.at(index));
+    return longer;
+  }
   const joined = a.fork();
   for (let index = 0; index < b.length; index++) joined.put(joined.length, b.at(index));
   return joined;
@@ -99,8 +104,8 @@ export function equal(a: Value, b: Value, depth = 0, budget?: WalkBudget): boole
 /** `container[index]`. */
 export function element(container: Value, index: Value): Value {
   if (typeof index === 'number') {
-    if (container instanceof List) return container.at(index);
     if (container instanceof Raw) return index >>> 0 < container.length ? container.data[index] : null;
+    if (container instanceof List) return container.at(index);
     if (typeof container === 'string') return index >>> 0 < container.length ? container[index] : null;
   }
   return container instanceof RowMap && typeof index !== 'object' ? (container.rows.get(index) ?? null) : null;
@@ -108,8 +113,7 @@ export function element(container: Value, index: Value): Value {
 
 export function sizeOf(value: Value): number {
   if (typeof value === 'number') return 1;
-  if (value === null) return 0;
-  return value instanceof RowMap ? value.rows.size : value.length;
+  return value === null ? 0 : value.length;
 }
 
 export function head(value: Value): Value {

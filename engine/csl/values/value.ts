@@ -12,6 +12,10 @@ export class RowMap {
   owner: object | null = null;
 
   constructor(readonly rows: ReadonlyMap<number | string, List>) {}
+
+  get length(): number {
+    return this.rows.size;
+  }
 }
 
 /** What the versions of one list have in common: the newest elements, and how to undo each overwrite. */
@@ -95,6 +99,20 @@ export class List {
     this.items[this.start + index] = value;
   }
 
+  /** Like `put`, but adds an element in front. */
+  putInFront(value: Value): void {
+    if (this.start === 0) {
+      // Less than the length, or `tail` would give the room back at once.
+      const room = (this.length >> 1) + 1;
+      this.items = Array.from<unknown, Value>({ length: room }, () => null).concat(this.items);
+      this.start = room;
+      this.history = null;
+    }
+    this.start--;
+    this.direct = ++this.length;
+    this.put(0, value);
+  }
+
   /** All elements but the first. */
   tail(): List {
     const rest = this.fork();
@@ -133,8 +151,7 @@ export function checkStringLength(length: number): void {
 
 export function isTrue(value: Value): boolean {
   if (typeof value === 'number') return value !== 0;
-  if (value === null) return false;
-  return (value instanceof RowMap ? value.rows.size : value.length) !== 0;
+  return value !== null && value.length !== 0;
 }
 
 export type TypeName = 'integer' | 'string' | 'null' | 'list' | 'array' | 'raw' | 'map';
