@@ -9,6 +9,7 @@ import { TIMERS, TIMES } from './times.ts';
 import { UNSUPPORTED } from './unsupported.ts';
 import { UPPER_LEVELS } from './upper-levels.ts';
 import { USB2_PACKETS } from './usb2-packets.ts';
+import { USB3_EVENTS } from './usb3-events.ts';
 
 /** In the order of the reference. A new family adds a line here, and one in `../families.ts`. */
 export const FAMILIES: readonly Family[] = [
@@ -17,6 +18,7 @@ export const FAMILIES: readonly Family[] = [
   EVENTS,
   USB2_PACKETS,
   UPPER_LEVELS,
+  USB3_EVENTS,
   OUTPUT,
   NAVIGATION,
   TIMES,

@@ -26,7 +26,11 @@ const UNDETECTED_FAULTS = [
     'MOD_8',
     'OTG',
   ].map((fault) => `USB_${fault}_ERROR`),
-  ...['USB3_DISPARITY_ERROR', 'USB3_10BIT_SYMBOL_ERROR', 'EC_ERROR_BITSTUFF', 'EC_ERROR_MOD_8', 'EC_ERROR_OTG'],
+  'USB3_DISPARITY_ERROR',
+  'USB3_10BIT_SYMBOL_ERROR',
+  'EC_ERROR_BITSTUFF',
+  'EC_ERROR_MOD_8',
+  'EC_ERROR_OTG',
 ];
 
 export function scriptResolver({ includeFolders, unsavedTexts = {} }: LoadOptions): SourceResolver {

@@ -45,7 +45,7 @@ export class ScriptRun implements RunContext {
   /** Throws if `settings.globals` does not suit the script. */
   constructor(
     readonly trace: Trace,
-    private readonly program: Program,
+    program: Program,
     readonly host: Host,
     readonly settings: RunOptions,
     private readonly log: DiagnosticLog,
