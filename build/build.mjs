@@ -1,4 +1,5 @@
 // `npm run build`
 import { bundle } from './bundle.mjs';
+import { runMain } from './commands.mjs';
 
-await bundle(['engine', 'app']);
+await runMain(() => bundle(['engine', 'app']));

@@ -1,12 +1,13 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
+import { ensureDependencies } from './dependencies.mjs';
 import { PARTS } from './parts.mjs';
 import { DIST, ROOT } from './root.mjs';
 import { Stamps } from './stamps.mjs';
 import { writeAtomically } from './write-atomically.mjs';
 
 const stamps = new Stamps(ROOT);
-const SETTINGS = ['build/parts.mjs', 'build/bundle.mjs', 'package-lock.json', 'tsconfig.json'];
+const SETTINGS = ['build/parts.mjs', 'build/bundle.mjs', 'build/samples.mjs', 'package-lock.json', 'tsconfig.json'];
 
 /**
  * Brings dist/ up to date, and writes nothing to standard output.
@@ -15,11 +16,12 @@ const SETTINGS = ['build/parts.mjs', 'build/bundle.mjs', 'package-lock.json', 't
 export async function bundle(groups) {
   if (!existsSync(join(DIST, 'package.json'))) writeAtomically(join(DIST, 'package.json'), '{ "type": "commonjs" }\n');
   const stale = PARTS.filter((part) => groups.includes(part.group) && !stamps.isFresh(part.name));
+  if (stale.length > 0) ensureDependencies();
   await Promise.all(stale.filter((part) => existsSync(join(ROOT, part.entry))).map(bundlePart));
 }
 
 /** @param {import('./parts.mjs').Part} part */
-async function bundlePart({ name, entry, options }) {
+async function bundlePart({ name, entry, options, generate }) {
   // Loaded late: it takes longer than finding that nothing is stale.
   const { build } = await import('esbuild');
   const { outputFiles, metafile } = await build({
@@ -34,9 +36,13 @@ async function bundlePart({ name, entry, options }) {
     write: false,
     logLevel: 'warning',
   });
-  for (const { path, contents, text } of outputFiles) {
-    writeAtomically(path, contents, text.startsWith('#!') ? 0o755 : undefined);
-  }
+  const written = generate ? await generate(outputFiles[0].text) : outputFiles.map(writeBundle);
   const sources = Object.keys(metafile.inputs).filter((file) => !file.includes('node_modules/'));
-  stamps.record(name, [...SETTINGS, ...sources, ...Object.keys(metafile.outputs)]);
+  stamps.record(name, [...SETTINGS, ...sources, ...written.map((path) => relative(ROOT, path))]);
+}
+
+/** @param {import('esbuild').OutputFile} file */
+function writeBundle({ path, contents, text }) {
+  writeAtomically(path, contents, text.startsWith('#!') ? 0o755 : undefined);
+  return path;
 }

@@ -2,10 +2,12 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { bundle } from './bundle.mjs';
+import { returnToUsersFolder, runMain } from './commands.mjs';
 import { DIST } from './root.mjs';
 
-await bundle(['engine']);
-// npm runs scripts in the package's folder, but the user's paths are relative to where they typed the command.
-if (process.env.npm_lifecycle_event === 'cli' && process.env.INIT_CWD) process.chdir(process.env.INIT_CWD);
-process.argv[1] = join(DIST, 'cli.js');
-createRequire(import.meta.url)(process.argv[1]);
+await runMain(async () => {
+  await bundle(['engine']);
+  returnToUsersFolder('cli');
+  process.argv[1] = join(DIST, 'cli.js');
+  createRequire(import.meta.url)(process.argv[1]);
+});

@@ -52,6 +52,14 @@ export function runInTerminal(command, args, options) {
   });
 }
 
+/**
+ * npm runs scripts in the package's folder, but the user's paths are relative to where they typed the command.
+ * @param {string} script
+ */
+export function returnToUsersFolder(script) {
+  if (process.env.npm_lifecycle_event === script && process.env.INIT_CWD) process.chdir(process.env.INIT_CWD);
+}
+
 /** @param {string} program */
 export function isOnPath(program) {
   const name = process.platform === 'win32' ? `${program}.exe` : program;

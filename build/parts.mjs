@@ -1,12 +1,21 @@
+import { writeSamples } from './samples.mjs';
+
 /** @typedef {import('esbuild').BuildOptions} BuildOptions */
 /** @typedef {'engine' | 'app'} Group */
-/** @typedef {{ name: string, group: Group, entry: string, options: BuildOptions }} Part */
+/**
+ * @typedef {object} Part
+ * @property {string} name
+ * @property {Group} group
+ * @property {string} entry
+ * @property {BuildOptions} options
+ * @property {(code: string) => Promise<string[]>} [generate] runs the bundle, which is not kept, to write other files
+ */
 
 /**
  * CommonJS, because the oldest Electron that we support cannot load ES modules.
  * @type {BuildOptions}
  */
-export const FOR_NODE = {
+const FOR_NODE = {
   platform: 'node',
   format: 'cjs',
   target: 'node18.15',
@@ -33,8 +42,10 @@ export const PARTS = [
   { name: 'cli', group: 'engine', entry: 'engine/cli/main.ts', options: FOR_NODE },
   { name: 'index', group: 'engine', entry: 'engine/index.ts', options: FOR_NODE },
   { name: 'script-worker', group: 'engine', entry: 'engine/runner/script-worker.ts', options: FOR_NODE },
+  { name: 'samples', group: 'engine', entry: 'engine/synth/samples.ts', options: FOR_NODE, generate: writeSamples },
   { name: 'main', group: 'app', entry: 'electron/main.ts', options: FOR_NODE },
   { name: 'trace-worker', group: 'app', entry: 'electron/trace/trace-worker.ts', options: FOR_NODE },
+  { name: 'library-worker', group: 'app', entry: 'electron/library/library-worker.ts', options: FOR_NODE },
   { name: 'preload', group: 'app', entry: 'electron/preload.ts', options: { format: 'cjs', external: ['electron'] } },
   { name: 'renderer/index', group: 'app', entry: 'renderer/index.html', options: FOR_BROWSER },
   {

@@ -1,5 +1,7 @@
+import { existsSync, realpathSync } from 'node:fs';
 import { dialog, type OpenDialogOptions, type SaveDialogOptions } from 'electron';
 import { mainWindow } from './shell/window.ts';
+import { openTracePaths } from './trace/open-traces.ts';
 
 /** Empty when the user cancels. */
 export async function chooseFiles(options: OpenDialogOptions): Promise<string[]> {
@@ -16,5 +18,13 @@ export async function chooseSavePath(options: SaveDialogOptions): Promise<string
     properties: ['createDirectory', 'showOverwriteConfirmation'],
     ...options,
   });
-  return canceled ? undefined : filePath;
+  if (canceled || !filePath) return undefined;
+  if (openTracePaths().some((trace) => isSameFile(trace, filePath))) {
+    throw new Error(`${filePath} is an open trace, and was left as it is. Choose another name.`);
+  }
+  return filePath;
+}
+
+function isSameFile(left: string, right: string): boolean {
+  return existsSync(left) && existsSync(right) && realpathSync.native(left) === realpathSync.native(right);
 }

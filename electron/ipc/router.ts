@@ -1,6 +1,6 @@
 import { ipcMain, type IpcMainInvokeEvent } from 'electron';
 import { z } from 'zod';
-import { errorMessage } from '../error-message.ts';
+import { messageOf } from '../../engine/runner/message-of.ts';
 import { PAGE_URL } from '../shell/page.ts';
 import { mainWindow } from '../shell/window.ts';
 import { EVENT_CHANNEL, type Reply, REQUEST_CHANNEL } from './bridge.ts';
@@ -32,7 +32,7 @@ export function startRouter(): void {
     try {
       return { value: await handler(args) };
     } catch (error) {
-      return { error: errorMessage(error) };
+      return { error: messageOf(error) };
     }
   });
 }

@@ -10,7 +10,9 @@ const settingsShape = z.object({
   showResultsWhenFinished: z.boolean(),
   scriptFolders: z.array(filePath).max(100),
   editor: z.enum(['built-in', 'external']),
+  /** Empty for the system's text editor. */
   externalEditor: text,
+  externalEditorArguments: text,
   oneEditorProcess: z.boolean(),
   openIncludes: z.boolean(),
   /** Empty for the shipped template. */
@@ -32,6 +34,7 @@ const DEFAULTS: Settings = {
   scriptFolders: [],
   editor: 'built-in',
   externalEditor: '',
+  externalEditorArguments: '',
   oneEditorProcess: true,
   openIncludes: false,
   templatePath: '',
@@ -57,7 +60,3 @@ export const settingsRequests = {
   'settings.remember': request(z.object({ key: z.string().max(200), value: z.json() })).returns(),
   'settings.browse': request(z.object({ title: text, kind: z.enum(['file', 'folder']) })).returns<string | undefined>(),
 };
-
-export interface SettingsEvents {
-  'settings.changed': Settings;
-}

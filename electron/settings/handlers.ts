@@ -1,14 +1,11 @@
 import { nativeTheme } from 'electron';
 import { chooseFiles } from '../file-dialogs.ts';
-import { emit, handle } from '../ipc/router.ts';
+import { handle } from '../ipc/router.ts';
 import { changeSettings, onSettingsChanged, settings, windowState } from './stores.ts';
 
 export function registerSettingsHandlers(): void {
   nativeTheme.themeSource = settings().value.theme;
-  onSettingsChanged(() => {
-    nativeTheme.themeSource = settings().value.theme;
-    emit('settings.changed', settings().value);
-  });
+  onSettingsChanged(({ theme }) => theme && (nativeTheme.themeSource = theme));
 
   handle('settings.load', () => ({
     settings: settings().value,

@@ -9,6 +9,7 @@ const bounds = z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int(
 const storedState = z.looseObject({
   window: z.object({ bounds, isMaximized: z.boolean() }).optional(),
   layout: z.record(z.string(), z.unknown()).default({}),
+  openedScripts: z.array(z.string()).default([]),
   recentTraces: z.array(z.string()).default([]),
 });
 

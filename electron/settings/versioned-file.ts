@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { z } from 'zod';
-import { errorMessage } from '../error-message.ts';
+import { messageOf } from '../../engine/runner/message-of.ts';
 
 /** A small JSON document on disk. One that is unreadable, or of a newer version, is left exactly as it is. */
 export class VersionedFile<Value extends object> {
@@ -20,7 +20,7 @@ export class VersionedFile<Value extends object> {
       this.value = this.read();
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === 'ENOENT') return;
-      this.problem = `${path} was not loaded and will not be changed: ${errorMessage(error)}`;
+      this.problem = `${path} was not loaded and will not be changed: ${messageOf(error)}`;
     }
   }
 
@@ -43,7 +43,7 @@ export class VersionedFile<Value extends object> {
     try {
       this.update(changes);
     } catch (error) {
-      console.warn(`${this.path} was not saved: ${errorMessage(error)}`);
+      console.warn(`${this.path} was not saved: ${messageOf(error)}`);
     }
   }
 

@@ -1,23 +1,29 @@
 /** Files reach the app from the command line, a second start, the Finder, a drop, a dialog and scripts. */
+import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { app } from 'electron';
 import { emit } from '../ipc/router.ts';
+import { isSourceFile } from '../library/contract.ts';
 import type { FileToOpen } from './contract.ts';
+import { copyOfSample } from './samples.ts';
 import { bringWindowForward } from './window.ts';
 
 /** Holds files until the page listens. */
 let waiting: FileToOpen[] | undefined = [];
 
 export function openFiles(paths: string[]): void {
-  const files = paths.map((path): FileToOpen => ({ path, kind: isSource(path) ? 'script' : 'trace' }));
+  const files = paths.map((path): FileToOpen => ({ path, kind: kindOf(path) }));
   if (waiting) waiting.push(...files);
   else emit('shell.open', files);
 }
 
-export function openWaitingFiles(): void {
-  const files = waiting;
+/** Opens what the app was started on, else what was open last time, else the sample if `--sample` asks for it. */
+export async function openFirstFiles(lastOpen: string[]): Promise<void> {
+  const given = (waiting ?? []).map(({ path }) => path);
   waiting = undefined;
-  if (files?.length) emit('shell.open', files);
+  const paths = given.length > 0 ? given : lastOpen.filter((path) => existsSync(path));
+  if (paths.length === 0 && app.commandLine.hasSwitch('sample')) paths.push(await copyOfSample());
+  openFiles(paths);
 }
 
 /** @returns false if Busproof is already running, in which case that instance has been given the files. */
@@ -39,6 +45,7 @@ export function claimSingleInstance(): boolean {
   return true;
 }
 
-function isSource(path: string): boolean {
-  return /\.(pevs|vse|inc|dec)$/i.test(path);
+function kindOf(path: string): FileToOpen['kind'] {
+  if (existsSync(path) && statSync(path).isDirectory()) return 'folder';
+  return isSourceFile(path) ? 'script' : 'trace';
 }

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { Settings } from '../../electron/settings/contract.ts';
-import { invoke, listen } from '../ipc.ts';
+import { invoke } from '../ipc.ts';
 import { showToast } from '../ui/toasts.tsx';
 import { restoreLayout } from './remembered.ts';
 
@@ -12,7 +12,6 @@ export async function loadPreferences(): Promise<void> {
   useSettings.setState(settings);
   restoreLayout(layout);
   for (const problem of problems) showToast(problem, 'error');
-  listen('settings.changed', (changed) => useSettings.setState(changed));
 }
 
 export function updateSettings(changes: Partial<Settings>): Promise<void> {

@@ -4,6 +4,8 @@ import { Dialog as AriaDialog, Heading, Modal, ModalOverlay } from 'react-aria-c
 interface Props {
   title: string;
   role?: 'dialog' | 'alertdialog';
+  /** The id of the element that is read out with the title. */
+  describedBy?: string;
   width?: number;
   /** Called on Escape. */
   onClose(): void;
@@ -14,11 +16,11 @@ interface Props {
 }
 
 /** A modal dialog, open for as long as it is rendered. */
-export function Dialog({ title, role, width = 440, onClose, onSubmit, buttons, children }: Props): ReactNode {
+export function Dialog({ title, role, describedBy, width = 440, onClose, onSubmit, buttons, children }: Props): ReactNode {
   return (
     <ModalOverlay className="modal-overlay" isOpen onOpenChange={onClose}>
       <Modal className="modal" style={{ width }}>
-        <AriaDialog role={role}>
+        <AriaDialog role={role} aria-describedby={describedBy}>
           <form
             className="dialog"
             onSubmit={(event) => {

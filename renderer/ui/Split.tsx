@@ -16,15 +16,19 @@ interface Props {
   orientation: 'horizontal' | 'vertical';
   /** `false` stands for a hidden pane. */
   panes: (Pane | false)[];
+  /** The pane of this id covers the others, which stay mounted. */
+  alone?: string;
 }
 
-export function Split({ id, orientation, panes }: Props): ReactNode {
+export function Split({ id, orientation, panes, alone }: Props): ReactNode {
   const shown = panes.filter((pane) => pane !== false);
   const [layout, setLayout] = useRemembered<Layout>(`split.${id}.${shown.map((pane) => pane.id).join('+')}`, {});
   const hasFlexiblePane = shown.some((pane) => pane.size === undefined);
+  const isCovered = shown.length > 1 && shown.some((pane) => pane.id === alone);
   return (
     <Group
-      className="split"
+      className={`split ${isCovered ? 'covered' : ''}`}
+      disabled={isCovered}
       orientation={orientation}
       defaultLayout={Object.keys(layout).length === shown.length ? layout : undefined}
       onLayoutChanged={(changed, { isUserInteraction }) => isUserInteraction && setLayout(changed)}
@@ -36,7 +40,7 @@ export function Split({ id, orientation, panes }: Props): ReactNode {
           )}
           <Panel
             id={`${id}-${pane.id}`}
-            className="split-pane"
+            className={`split-pane ${isCovered ? (pane.id === alone ? 'covering' : 'beneath') : ''}`}
             style={{ overflow: 'hidden' }}
             defaultSize={pane.size}
             minSize={pane.minSize ?? 60}

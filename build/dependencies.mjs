@@ -1,0 +1,31 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { announce, runNpm, SetupError } from './commands.mjs';
+import { ROOT } from './root.mjs';
+
+const OLDEST_NODE = 20;
+
+/** Installs the locked packages unless exactly those are there. It imports none of them, so it runs on a fresh clone. */
+export function ensureDependencies() {
+  if (Number.parseInt(process.versions.node) < OLDEST_NODE) {
+    throw new SetupError(`Node ${OLDEST_NODE} or later is needed, and this is ${process.version}.`);
+  }
+  if (areInstalled()) return;
+  announce('installing dependencies');
+  runNpm(['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'], ROOT);
+}
+
+function areInstalled() {
+  // npm writes this list last, so an install that was interrupted has none.
+  const installedList = join(ROOT, 'node_modules', '.package-lock.json');
+  if (!existsSync(installedList)) return false;
+  const installed = packagesIn(installedList);
+  return Object.entries(packagesIn(join(ROOT, 'package-lock.json'))).every(
+    ([path, { version, optional }]) => path === '' || optional || installed[path]?.version === version,
+  );
+}
+
+/** @param {string} lockFile @returns {Record<string, { version: string, optional?: boolean }>} */
+function packagesIn(lockFile) {
+  return JSON.parse(readFileSync(lockFile, 'utf8')).packages;
+}

@@ -1,0 +1,38 @@
+import { app, shell } from 'electron';
+import { handle } from '../ipc/router.ts';
+import { onTraceClosing } from '../trace/open-traces.ts';
+import { allRuns, closeRuns, findRun, publishRuns, runsOf } from './run-list.ts';
+import { saveReport } from './save-report.ts';
+import { reloadSavedRuns, startRuns } from './start-runs.ts';
+import { showDocument } from './window-host.ts';
+
+let lastReport: string | undefined;
+
+export function registerRunHandlers(): void {
+  handle('runs.start', ({ traceId, scriptPaths, unsavedTexts }) => startRuns(traceId, scriptPaths, unsavedTexts));
+  handle('runs.stop', (ids) => {
+    for (const id of ids) findRun(id)?.stop();
+    publishRuns();
+  });
+  handle('runs.close', (ids) => closeRuns(ids.flatMap((id) => findRun(id) ?? [])));
+  handle('runs.answer', ({ runId, promptId, answer }) => {
+    findRun(runId)?.answer(promptId, answer);
+    publishRuns();
+  });
+  handle('runs.reloadSaved', reloadSavedRuns);
+  handle('runs.saveReport', async (traceId) => (lastReport = await saveReport(traceId)));
+  handle('runs.openLastReport', async () => {
+    if (lastReport === undefined) return;
+    // Under any other name, the system might take it for a program.
+    if (/\.html?$/i.test(lastReport)) await showDocument(lastReport);
+    else shell.showItemInFolder(lastReport);
+  });
+
+  onTraceClosing((traceId) => closeRuns(runsOf(traceId)));
+  // Scripts get the time to close their files.
+  app.on('will-quit', (event) => {
+    if (allRuns().length === 0) return;
+    event.preventDefault();
+    void closeRuns(allRuns()).finally(() => setImmediate(() => app.quit()));
+  });
+}

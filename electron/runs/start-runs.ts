@@ -1,0 +1,92 @@
+import { availableParallelism } from 'node:os';
+import { basename, dirname, resolve } from 'node:path';
+import { RunDigest } from '../../engine/report/run-digest.ts';
+import { messageOf } from '../../engine/runner/message-of.ts';
+import type { RunOutcome } from '../../engine/runner/runner-types.ts';
+import { ScriptPool } from '../../engine/runner/script-pool.ts';
+import { Trace } from '../../engine/trace/trace.ts';
+import { isScriptFile } from '../../engine/vse/script-library.ts';
+import { emit } from '../ipc/router.ts';
+import { changedAt } from '../library/scan.ts';
+import { loadLogs, logFolderOf, saveLog } from '../output/saved-logs.ts';
+import { settings } from '../settings/stores.ts';
+import { clearScriptMarkers, openTracePaths, sharedTrace, tracePath } from '../trace/open-traces.ts';
+import { outcomeOf, Run } from './run.ts';
+import { addRun, closeRuns, publishRuns, runsOf } from './run-list.ts';
+import { windowHost } from './window-host.ts';
+
+// Even a small machine gets a few workers, so that one script that loops or waits does not hold up the rest.
+const pool = new ScriptPool({ size: Math.max(3, availableParallelism()) });
+
+export function startRuns(traceId: number, scriptPaths: string[], unsavedTexts: Record<string, string>): void {
+  for (const scriptPath of new Set(scriptPaths)) {
+    const run = new Run(traceId, tracePath(traceId), scriptPath);
+    run.scriptChangedAt = changedAt(scriptPath);
+    const unsaved = Object.keys(unsavedTexts).filter((path) => path === scriptPath || !isScriptFile(path));
+    if (unsaved.length > 0) {
+      run.notes.push(`Ran with the editor's unsaved text of ${unsaved.map((path) => basename(path)).join(', ')}.`);
+    }
+    const replaced = closeRuns(runsOf(traceId).filter((earlier) => earlier.scriptPath === scriptPath));
+    addRun(run);
+    run.finished = replaced
+      .then(() => execute(run, unsavedTexts))
+      .catch((error: unknown) => failure(error))
+      .then((outcome) => finish(run, outcome));
+  }
+}
+
+/** Brings back the saved runs of scripts that have not run on this trace since it was opened. */
+export async function reloadSavedRuns(traceId: number): Promise<void> {
+  const path = tracePath(traceId);
+  const { runs, problems } = await loadLogs(path, logFolderOf(path, settings().value.logFolder));
+  for (const { scriptPath, startedAt, scriptChangedAt, result, log } of runs) {
+    if (!openTracePaths().includes(path) || runsOf(traceId).some((run) => run.scriptPath === scriptPath)) {
+      log.close();
+      continue;
+    }
+    const run = new Run(traceId, path, scriptPath, log);
+    const { cautions, ...ending } = result;
+    Object.assign(run, { startedAt, scriptChangedAt });
+    run.outcome = outcomeOf(ending);
+    run.notes.push(...cautions, `Reloaded from the log of ${new Date(startedAt).toLocaleString()}.`);
+    addRun(run);
+  }
+  for (const problem of problems) emit('shell.problem', problem);
+}
+
+async function execute(run: Run, unsavedTexts: Record<string, string>): Promise<RunOutcome> {
+  const trace = await sharedTrace(run.traceId);
+  if (run.isStopRequested) return outcomeOf({ verdict: 'STOPPED' });
+  await clearScriptMarkers(run.traceId, run.scriptPath);
+  const { scriptFolders, outputFolder } = settings().value;
+  run.digest = new RunDigest(Trace.attach(trace));
+  run.handle = pool.run(
+    {
+      trace,
+      scriptPath: run.scriptPath,
+      unsavedTexts,
+      includeFolders: scriptFolders,
+      decoders: scriptFolders,
+      outputFolder: resolve(dirname(run.tracePath), outputFolder),
+      protectedFiles: [...openTracePaths(), ...Object.keys(unsavedTexts)],
+    },
+    windowHost(run),
+  );
+  if (run.isStopRequested) run.handle.stop();
+  return run.handle.outcome;
+}
+
+function failure(error: unknown): RunOutcome {
+  return outcomeOf({ verdict: 'ERROR', diagnostics: [{ severity: 'error', message: messageOf(error) }] });
+}
+
+async function finish(run: Run, outcome: RunOutcome): Promise<void> {
+  run.end(outcome);
+  publishRuns();
+  const { saveLogs, logFolder } = settings().value;
+  // A run that never began has nothing to say that is worth the last log.
+  if (!saveLogs || run.fraction === undefined) return;
+  await saveLog(run, logFolderOf(run.tracePath, logFolder)).catch((error: unknown) => {
+    emit('shell.problem', messageOf(error));
+  });
+}

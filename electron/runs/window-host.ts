@@ -1,0 +1,83 @@
+/** The desktop's side of the script Host: output goes to the log, markers to the trace and questions to the window. */
+import { shell } from 'electron';
+import type { RunEvent, RunListener } from '../../engine/runner/runner-types.ts';
+import type { Marker } from '../../engine/trace/markers.ts';
+import type { EventRef } from '../../engine/trace/vocabulary.ts';
+import { emit } from '../ipc/router.ts';
+import { openFiles } from '../shell/open-files.ts';
+import { addScriptMarkers } from '../trace/open-traces.ts';
+import type { Prompt } from './contract.ts';
+import type { Run } from './run.ts';
+import { publishRuns } from './run-list.ts';
+
+/** A script in a loop must not bury the desktop in windows. */
+const MOST_OPENED_FILES = 20;
+
+export function windowHost(run: Run): RunListener {
+  const opened = new Set<string>();
+  const showProgress = (fraction: number): void => {
+    run.fraction = fraction;
+    publishRuns();
+  };
+  const ask = (prompt: Prompt): ReturnType<Run['ask']> => {
+    publishRuns();
+    return run.ask(prompt);
+  };
+  return {
+    onStart: () => showProgress(0),
+    onProgress: ({ fraction }) => showProgress(fraction),
+    onEvents: (events) => deliver(run, events, opened),
+    ask: async (question) => {
+      const answer = await ask(question);
+      return typeof answer === 'string' ? answer : null;
+    },
+    pause: async (event) => ((await ask({ kind: 'pause', event })) === true ? 'resume' : 'stop'),
+    allowWrite: async (path) => (await ask({ kind: 'write', path })) === true,
+  };
+}
+
+async function deliver(run: Run, events: RunEvent[], opened: Set<string>): Promise<void> {
+  const markers: Marker[] = [];
+  let destination: EventRef | undefined;
+  for (const item of events) {
+    switch (item.kind) {
+      case 'report':
+        run.log.append({ text: item.text, event: item.event });
+        break;
+      case 'mark':
+        markers.push({ ...item.event, text: item.text });
+        break;
+      case 'goTo':
+        destination = item.event;
+        break;
+      case 'fileOpened':
+        run.log.append({ text: `Writing ${item.path}`, severity: 'info', writtenFile: item.path });
+        break;
+      case 'openTrace':
+      case 'showDocument':
+        if (opened.has(item.path)) break;
+        if (opened.add(item.path).size > MOST_OPENED_FILES) refuseToOpen(run, item.path);
+        else if (item.kind === 'openTrace') openFiles([item.path]);
+        else void showDocument(item.path);
+        break;
+      case 'notify':
+        // Notifications are for automation clients, and the window has none.
+        break;
+    }
+  }
+  run.digest?.add(events);
+  publishRuns();
+  if (markers.length > 0) await addScriptMarkers(run.traceId, run.scriptPath, markers);
+  if (destination) emit('runs.goTo', { traceId: run.traceId, event: destination });
+}
+
+function refuseToOpen(run: Run, path: string): void {
+  const text = `${path} was not opened: a run may open ${MOST_OPENED_FILES} files.`;
+  run.log.append({ text, severity: 'warning', writtenFile: path });
+}
+
+/** Only for files that are known to be documents, since the system would start a program just as readily. */
+export async function showDocument(path: string): Promise<void> {
+  const problem = await shell.openPath(path);
+  if (problem) emit('shell.problem', `${path} could not be shown: ${problem}`);
+}

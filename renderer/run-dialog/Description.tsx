@@ -1,0 +1,30 @@
+import type { ReactNode } from 'react';
+import type { LibraryScript } from '../../electron/library/contract.ts';
+import { counted } from '../text.ts';
+import { useSelectedScripts } from './selection.ts';
+
+export function Description(): ReactNode {
+  const scripts = useSelectedScripts();
+  return (
+    <section className="script-description selectable" aria-label="Description" tabIndex={0}>
+      {scripts.length === 0 && <p className="muted">Select a script to read what it checks.</p>}
+      {scripts.length === 1 && <OneScript {...scripts[0]} />}
+      {scripts.length > 1 && (
+        <>
+          <h3>{counted(scripts.length, 'script')} selected</h3>
+          <p className="muted">{scripts.map(({ name }) => name).join(', ')}</p>
+        </>
+      )}
+    </section>
+  );
+}
+
+function OneScript({ name, description, origin, path }: LibraryScript): ReactNode {
+  return (
+    <>
+      <h3>{name}</h3>
+      {description ? <p>{description}</p> : <p className="muted">No description. A script gives one in DecoderDesc.</p>}
+      <p className="muted">{origin === 'shipped' ? 'Ships with Busproof' : path}</p>
+    </>
+  );
+}

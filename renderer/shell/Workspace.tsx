@@ -1,0 +1,60 @@
+import type { ReactNode } from 'react';
+import { OutputWindow } from '../output/OutputWindow.tsx';
+import { RunDialog } from '../run-dialog/RunDialog.tsx';
+import { useActiveRuns } from '../runs/store.ts';
+import { useTraces } from '../traces/store.ts';
+import { TraceWorkspace } from '../traces/TraceWorkspace.tsx';
+import { Split } from '../ui/Split.tsx';
+import { useEditorSlot } from './editor-slot.ts';
+import { useLayout, useShown } from './layout.ts';
+import { Welcome } from './Welcome.tsx';
+
+/** The Run Verification Scripts dialog on the left; beside it the documents, above the output. */
+export function Workspace(): ReactNode {
+  const isDialogShown = useShown('runDialog');
+  return (
+    <Split
+      id="workspace"
+      orientation="horizontal"
+      panes={[
+        isDialogShown && { id: 'scripts', size: 320, minSize: 250, content: <RunDialog /> },
+        { id: 'documents', minSize: 400, content: <DocumentsAndOutput /> },
+      ]}
+    />
+  );
+}
+
+function DocumentsAndOutput(): ReactNode {
+  const hasRuns = useActiveRuns().length > 0;
+  const isOutputShown = useShown('output') && hasRuns;
+  const isOutputExpanded = useLayout((layout) => layout.isOutputExpanded);
+  return (
+    <Split
+      id="results"
+      orientation="vertical"
+      alone={isOutputExpanded ? 'output' : undefined}
+      panes={[
+        { id: 'documents', minSize: 160, content: <Documents /> },
+        isOutputShown && { id: 'output', size: 220, minSize: 110, content: <OutputWindow /> },
+      ]}
+    />
+  );
+}
+
+function Documents(): ReactNode {
+  const hasTraces = useTraces(({ traces }) => traces.length > 0);
+  const Editor = useEditorSlot(({ editor, hasOpenFiles }) => (hasOpenFiles ? editor?.Pane : undefined));
+  const documents = useLayout((layout) => layout.documents);
+  if (!hasTraces && !Editor) return <Welcome />;
+  return (
+    <Split
+      id="documents"
+      orientation="horizontal"
+      alone={documents}
+      panes={[
+        hasTraces && { id: 'trace', minSize: 200, content: <TraceWorkspace /> },
+        Editor !== undefined && { id: 'editor', minSize: 200, content: <Editor /> },
+      ]}
+    />
+  );
+}
