@@ -1,0 +1,122 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { capturePath, hasCaptures, hasTshark, tsharkFields } from '../testing/captures.ts';
+import { parseEndpoint } from './option-values.ts';
+import { ROOT, Workspace } from './testing/workspace.ts';
+
+describe('busproof', () => {
+  it('shows its usage without a command, as an error', () => {
+    expect(new Workspace().busproof('')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('Usage: busproof'),
+    });
+  });
+
+  it('has every option in its manual', () => {
+    const workspace = new Workspace();
+    const help = ['run', 'check', 'info', 'list', 'export'].map((name) => workspace.busproof([name, '--help']));
+    expect(help.map(({ status }) => status)).toEqual([0, 0, 0, 0, 0]);
+    const manual = readFileSync(join(ROOT, 'docs/command-line.md'), 'utf8');
+    const options = help.flatMap(({ stdout }) => stdout.match(/--[a-z-]+/g));
+    expect(options.filter((option) => !manual.includes(option))).toEqual([]);
+  });
+});
+
+describe('busproof check', () => {
+  it('prints file:line:column: severity: message, and fails only on errors', () => {
+    const workspace = new Workspace();
+    workspace.script('broken', { top: 'set A = ;' });
+    workspace.script('odd', { start: 'ReportTxet("a");' });
+    const broken = workspace.busproof('check broken.pevs stalls');
+    expect(broken.status).toBe(2);
+    expect(broken.stdout).toMatch(
+      /^broken\.pevs:2:9: error: .+\n {4}set A = ;\n {12}\^\nChecked 2 scripts: 1 error\.\n$/,
+    );
+    expect(workspace.busproof('check odd.pevs')).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/^odd\.pevs:3:\d+: warning: .*ReportText/),
+    });
+    expect(workspace.json('check odd.pevs --strict')).toMatchObject({
+      status: 2,
+      scripts: [{ script: 'odd', diagnostics: [{ severity: 'error', line: 3 }] }],
+    });
+  });
+});
+
+describe('busproof info', () => {
+  it.skipIf(!hasCaptures || !hasTshark)('agrees with tshark on a real capture', () => {
+    const path = capturePath('usb2-wire/mouse.pcap');
+    const frames = tsharkFields(path, ['usb.idVendor', 'usb.idProduct']);
+    const ids = frames.find((frame) => frame['usb.idVendor']);
+    expect(new Workspace().json('info -', { input: readFileSync(path) })).toMatchObject({
+      status: 0,
+      format: 'pcap',
+      counts: { packet: frames.length, splitTransaction: 0 },
+      devices: [{ address: 4, vendorId: Number(ids['usb.idVendor']), productId: Number(ids['usb.idProduct']) }],
+    });
+  });
+
+  it('gives an empty file a plain message', () => {
+    const workspace = new Workspace();
+    workspace.write('empty.pcap', '');
+    expect(workspace.busproof('info empty.pcap')).toEqual({
+      status: 2,
+      stdout: '',
+      stderr: 'busproof: empty.pcap is empty.\n',
+    });
+  });
+});
+
+describe('busproof list', () => {
+  it("shows the user's scripts and the shipped ones, with descriptions", () => {
+    const workspace = new Workspace();
+    workspace.script('mine/a', { top: 'set DecoderDesc = "My own";' });
+    expect(workspace.busproof('list mine').stdout).toMatch(/^mine\n {2}a +My own\n.*\nexamples\n.* {2}stalls +Marks/s);
+  });
+});
+
+describe('busproof export', () => {
+  it('keeps the events that the filter matches', () => {
+    const workspace = new Workspace();
+    const { stdout } = workspace.busproof('export stall.pcap -o - --format jsonl --filter in.Pid==PID_STALL');
+    expect(
+      stdout
+        .trim()
+        .split('\n')
+        .map((line) => JSON.parse(line).index),
+    ).toEqual([5]);
+    const written = workspace.busproof('export stall.pcap -o a.pcapng --level transaction --filter in.Index<2');
+    expect(written.stdout).toMatch(/^Wrote a\.pcapng \(pcapng, 4 events/);
+    expect(workspace.json('info a.pcapng').counts.packet).toBe(4);
+  });
+
+  it.skipIf(!hasCaptures || !hasTshark)("writes an endpoint's payload as tshark sees it", () => {
+    const workspace = new Workspace();
+    const path = capturePath('usbmon/fx2-programmer.pcap');
+    const filter = 'usb.transfer_type == 3 && usb.capdata';
+    const frames = tsharkFields(path, ['usb.endpoint_address', 'usb.capdata'], ['-Y', filter]);
+    const endpoint = frames[0]['usb.endpoint_address'];
+    expect(workspace.busproof(['export', path, '-o', 'a.bin', '--endpoint', endpoint]).status).toBe(0);
+    const expected = frames.filter((one) => one['usb.endpoint_address'] === endpoint).map((one) => one['usb.capdata']);
+    expect(readFileSync(join(workspace.folder, 'a.bin'), 'hex')).toBe(expected.join(''));
+  });
+
+  it.each([
+    ['-o a.csv --filter in.Pdi==1', /--filter:1:\d+: error: .*Pid/],
+    ['-o a.csv --address 4', /go with --endpoint/],
+    ['-o a.csv --format csv --endpoint 1in', /raw payload/],
+    ['-o a.xyz', /does not tell the format/],
+    ['-o stall.pcap --format pcapng', /stall\.pcap/],
+  ])('refuses %s', (options, message) => {
+    const { status, stderr } = new Workspace().busproof(`export stall.pcap ${options}`);
+    expect(status).toBe(2);
+    expect(stderr).toMatch(message);
+  });
+
+  it('reads an endpoint in either notation', () => {
+    expect(['0x81', '1in', '1 IN', '2out', '2', '129'].map(parseEndpoint)).toEqual([0x81, 0x81, 0x81, 2, 2, 0x81]);
+    for (const text of ['16', '0x81out', '0x181', '385', 'in'])
+      expect(() => parseEndpoint(text)).toThrow('an endpoint');
+  });
+});
