@@ -41,13 +41,13 @@ export class Markers {
     let group = this.byScript.get(script);
     if (!group) this.byScript.set(script, (group = { byEvent: new Map(), omitted: 0 }));
     const key = eventKey({ level, index });
+    this.revision++;
     if (script !== undefined && group.byEvent.size >= MAX_MARKERS_PER_SCRIPT && !group.byEvent.has(key)) {
       group.omitted++;
       return;
     }
     const kept = text.length > MAX_MARKER_TEXT ? `${text.slice(0, MAX_MARKER_TEXT)}…` : text;
     group.byEvent.set(key, { level, index, text: kept });
-    this.revision++;
   }
 
   remove(script: string | undefined, event: EventRef): void {

@@ -2,7 +2,7 @@ import { childrenOf, exchangeChunkOf, firstPacketOf, lastPacketOf, packetsOf, pi
 import { packetBytes, payloadLengthOf, payloadOf } from '../trace/payloads.ts';
 import { encodeSetup, setupOfTransfer } from '../trace/setup.ts';
 import { ROW_MASK } from '../trace/table.ts';
-import { durationNsOf } from '../trace/times.ts';
+import { durationNsOf, timeNsOf } from '../trace/times.ts';
 import type { Trace } from '../trace/trace.ts';
 import {
   type Direction,
@@ -21,7 +21,6 @@ import { byteCount, hex } from '../usb/classes/text.ts';
 import type { Field } from '../usb/field.ts';
 import { decodeUsb3Packet } from '../usb/usb3/packet-fields.ts';
 import { describeEvent } from './describe-event.ts';
-import { endpointRefOf } from './event-traits.ts';
 import { packetLabel, rowTextOf, type TransferDecoder } from './row-text.ts';
 import { usb2PacketFields } from './usb2-packet-fields.ts';
 import type { EventDetails } from './view-types.ts';
@@ -47,21 +46,18 @@ interface Content {
   bytes: Uint8Array;
 }
 
-export function detailsOf(trace: Trace, event: EventRef, decoder: TransferDecoder): EventDetails {
+export function detailsOf(trace: Trace, event: EventRef, decoder: TransferDecoder): Omit<EventDetails, 'markers'> {
   const { level, index } = event;
-  const text = rowTextOf(trace, event, decoder);
-  const pipe = pipeOf(trace, level, index);
   const { fields, bytes } =
     level === Level.Transfer ? transferContent(trace, index, decoder) : wireContent(trace, event);
   return {
     event,
-    title: text.summary || text.kind.text,
-    problems: text.problems,
+    text: rowTextOf(trace, event, decoder),
+    timeNs: timeNsOf(trace, level, index),
     fields: [...fields, { name: 'Context', text: '', children: contextOf(trace, event) }],
     // A copy, because posting a view would send the whole cache page behind it.
     bytes: Uint8Array.from(bytes.subarray(0, MAX_BYTES)),
     bytesLeftOut: bytes.length > MAX_BYTES ? payloadLengthOf(trace, level, index) - MAX_BYTES : 0,
-    endpoint: pipe && endpointRefOf(pipe),
   };
 }
 

@@ -1,8 +1,9 @@
 import type { Device, Pipe } from '../trace/devices.ts';
 import type { Trace } from '../trace/trace.ts';
+import { Direction } from '../trace/vocabulary.ts';
 import { decodeDescriptor } from '../usb/classes/decode-transfer.ts';
 import { deviceName } from '../usb/classes/device-facts.ts';
-import { hexDigits } from '../usb/classes/text.ts';
+import { byteCount, hexDigits } from '../usb/classes/text.ts';
 import { DescriptorType } from '../usb/requests.ts';
 import { endpointAddressOf, endpointKey } from './event-traits.ts';
 import type { DescriptorNode, DeviceNode, EndpointNode } from './view-types.ts';
@@ -20,6 +21,7 @@ export function deviceNodes(trace: Trace): DeviceNode[] {
     endpoints: [...pipes[device.index].values()]
       .sort((left, right) => left.endpoint - right.endpoint || left.direction - right.direction)
       .map(endpointNode),
+    descriptorBytes: device.descriptors.reduce((sum, { bytes }) => sum + bytes.length, 0),
   }));
 }
 
@@ -37,8 +39,8 @@ function endpointNode(pipe: Pipe): EndpointNode {
   return {
     key: endpointKey(pipe),
     name: endpointName(pipe),
-    type: typeName(pipe.type),
-    bus: pipe.bus,
+    facts: typeName(pipe.type) + (pipe.maxPacketSize > 0 ? `, ${byteCount(pipe.maxPacketSize)}` : ''),
+    isControl: pipe.direction === Direction.None,
     endpointAddress: endpointAddressOf(pipe),
   };
 }

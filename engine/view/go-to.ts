@@ -11,6 +11,7 @@ const LEVEL_WORDS: Record<string, Level | undefined> = {
   p: Level.Packet,
   transaction: Level.Transaction,
   tra: Level.Transaction,
+  txn: Level.Transaction,
   t: Level.Transaction,
   splittransaction: Level.Split,
   split: Level.Split,

@@ -4,7 +4,7 @@ import type { Trace } from '../trace/trace.ts';
 import type { EventRef } from '../trace/vocabulary.ts';
 import { compareEvents, lineageOf } from './event-order.ts';
 import { partitionPoint } from './ranked-bits.ts';
-import type { ListedMarker, TimeRange } from './view-types.ts';
+import type { ListedMarker, MarkerWindow, TimeRange } from './view-types.ts';
 
 /** The markers at one moment, in trace order. Those on events that the trace does not have (yet) are left out. */
 export class MarkerList {
@@ -29,17 +29,19 @@ export class MarkerList {
     return this.holders.has(eventKey(event));
   }
 
-  /** The position of the next or previous marker on another event. It wraps around; -1 when there are none. */
-  step(from: EventRef | undefined, direction: 1 | -1): number {
-    const { entries, trace } = this;
-    if (entries.length === 0) return -1;
-    if (!from) return direction > 0 ? 0 : entries.length - 1;
-    const now = timeNsOf(trace, from.level, from.index);
-    const before = partitionPoint(entries.length, (position) => {
-      const order = entries[position].timeNs - now || compareEvents(trace, entries[position].event, from);
-      return direction > 0 ? order <= 0 : order < 0;
-    });
-    return (before + (direction > 0 ? 0 : entries.length - 1)) % entries.length;
+  /** The next or previous marked event. It wraps around. */
+  step(from: EventRef | undefined, direction: 1 | -1): EventRef | undefined {
+    const { entries } = this;
+    if (entries.length === 0) return undefined;
+    if (!from) return entries[direction > 0 ? 0 : entries.length - 1].event;
+    const before = this.countUpTo(from, direction > 0);
+    return entries[(before + (direction > 0 ? 0 : entries.length - 1)) % entries.length].event;
+  }
+
+  window(first: number, count: number, selected: EventRef | undefined): MarkerWindow {
+    const position = selected && this.countUpTo(selected, false);
+    const isMarked = selected && position !== this.countUpTo(selected, true);
+    return { first, markers: this.entries.slice(first, first + count), selectedPosition: isMarked ? position : undefined };
   }
 
   within({ startNs, endNs }: TimeRange): ListedMarker[] {
@@ -49,6 +51,15 @@ export class MarkerList {
   countsByBucket({ startNs, endNs }: TimeRange, buckets: number): Uint32Array {
     const before = (bucket: number): number => this.countBefore(startNs + ((endNs - startNs) * bucket) / buckets);
     return Uint32Array.from({ length: buckets }, (_, bucket) => before(bucket + 1) - before(bucket));
+  }
+
+  private countUpTo(event: EventRef, isInclusive: boolean): number {
+    const { entries, trace } = this;
+    const timeNs = timeNsOf(trace, event.level, event.index);
+    return partitionPoint(entries.length, (position) => {
+      const order = entries[position].timeNs - timeNs || compareEvents(trace, entries[position].event, event);
+      return isInclusive ? order <= 0 : order < 0;
+    });
   }
 
   private countBefore(timeNs: number): number {

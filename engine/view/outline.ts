@@ -9,9 +9,12 @@ import type { RowFilter } from './row-filter.ts';
 import { RowList, type Siblings } from './row-list.ts';
 import type { RowScan } from './row-scan.ts';
 
+const MOST_EXPANDED_AT_ONCE = 500;
+
 export interface OutlineRow {
   event: EventRef;
   depth: number;
+  parent?: EventRef;
   position: number;
   siblingCount: number;
   isExpanded: boolean;
@@ -56,7 +59,7 @@ export class Outline {
 
   /** Expanded rows stay expanded. */
   useScan(scan: RowScan): void {
-    if (scan.filter.settings !== this.scan.filter.settings) this.revealedPath = [];
+    if (scan.filter !== this.scan.filter) this.revealedPath = [];
     this.scan = scan;
     for (const expansion of this.expansions.values()) expansion.children = undefined;
     this.built = undefined;
@@ -68,6 +71,18 @@ export class Outline {
       this.expansions.set(eventKey(event), { path: this.pathTo(event) });
     }
     this.built = undefined;
+  }
+
+  /** Expands what lies inside the event, as far as a person could read. */
+  expandInside(event: EventRef): void {
+    const pending = [event];
+    for (let done = 0; done < pending.length; done++) {
+      this.setExpanded(pending[done], true);
+      const children = shownChildren(this.trace, pending[done], this.scan.filter);
+      for (let position = 0; position < children.count && pending.length < MOST_EXPANDED_AT_ONCE; position++) {
+        if (children.at(position).level !== Level.Packet) pending.push(children.at(position));
+      }
+    }
   }
 
   collapseAll(): void {
@@ -168,19 +183,19 @@ function rowsOpenedBefore(branch: Branch, position: number): number {
   return branch.open.reduce((sum, one) => (one.position < position ? sum + sizeOf(one.branch) : sum), 0);
 }
 
-function rowIn(branch: Branch, row: number, depth: number): OutlineRow {
+function rowIn(branch: Branch, row: number, depth: number, parent?: EventRef): OutlineRow {
   let position = row;
   let isExpanded = false;
   for (const open of branch.open) {
     isExpanded = position === open.position;
     if (position <= open.position) break;
     const inside = position - open.position - 1;
-    if (inside < sizeOf(open.branch)) return rowIn(open.branch, inside, depth + 1);
+    if (inside < sizeOf(open.branch)) return rowIn(open.branch, inside, depth + 1, branch.siblings.at(open.position));
     position -= sizeOf(open.branch);
   }
   const event = branch.siblings.at(position);
   const isRevealed = branch.revealed !== undefined && isSameEvent(branch.revealed, event);
-  return { event, depth, position, siblingCount: branch.siblings.count, isExpanded, isRevealed };
+  return { event, depth, parent, position, siblingCount: branch.siblings.count, isExpanded, isRevealed };
 }
 
 /** Only a transfer has so many children that they must be filtered, and kept as bits. */

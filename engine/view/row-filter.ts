@@ -16,10 +16,15 @@ export class RowFilter {
 
   constructor(
     private readonly trace: Trace,
-    readonly settings: ViewFilter,
+    private readonly settings: ViewFilter,
     private readonly expression?: EventTest,
   ) {
     for (const noise of settings.hiddenNoise) this.hidesNoise[noise] = true;
+  }
+
+  get hidesNothing(): boolean {
+    const { hiddenNoise, hiddenDevices, hiddenEndpoints } = this.settings;
+    return !this.expression && hiddenNoise.length + hiddenDevices.length + hiddenEndpoints.length === 0;
   }
 
   /** `transaction` is the packet's own, or `NONE`. */

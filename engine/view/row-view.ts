@@ -9,13 +9,15 @@ import { RowScan } from './row-scan.ts';
 import { runInSlices } from './slices.ts';
 import type { Place, RowLayout, ViewFilter } from './view-types.ts';
 
-const NO_FILTER: ViewFilter = { hiddenNoise: [], hiddenDevices: [], hiddenEndpoints: [], expression: '' };
 const ROWS_PER_SEARCH_STEP = 64;
+/** Scanned beyond a located event, so that the rows below it usually come with it. */
+const STEPS_BEYOND = 16;
 
 /** Which rows a trace shows, at each level. Its owner calls `step` until the rows are all found. */
 export class RowView {
   private level: Level = Level.Transfer;
   private version = 0;
+  private isGrowing = true;
   private filter: RowFilter;
   private expression: EventTest | undefined;
   private readonly outlines: Outline[];
@@ -25,9 +27,10 @@ export class RowView {
 
   constructor(
     private readonly trace: Trace,
-    private isGrowing: boolean,
+    settings: ViewFilter,
   ) {
-    this.filter = new RowFilter(trace, NO_FILTER);
+    this.expression = this.compile(settings.expression);
+    this.filter = new RowFilter(trace, settings, this.expression);
     this.outlines = LEVELS.map((level) => new Outline(trace, this.newScan(level)));
   }
 
@@ -40,15 +43,17 @@ export class RowView {
     return { version, level, rowCount: outline.rowCount, progress: outline.scan.progress, filterError: filter.error };
   }
 
-  /** Throws if the expression is wrong, and then changes nothing. */
-  configure(level: Level, settings: ViewFilter): void {
-    if (JSON.stringify(settings) !== JSON.stringify(this.filter.settings)) {
-      this.expression = this.compile(settings.expression);
-      this.filter = new RowFilter(this.trace, settings, this.expression);
-      for (const outline of this.outlines) outline.useScan(this.newScan(outline.scan.level));
-      this.replacement = undefined;
-    }
+  setLevel(level: Level): void {
     this.level = level;
+    this.version++;
+  }
+
+  /** Throws if the expression is wrong, and then changes nothing. */
+  setFilter(settings: ViewFilter): void {
+    this.expression = this.compile(settings.expression);
+    this.filter = new RowFilter(this.trace, settings, this.expression);
+    for (const outline of this.outlines) outline.useScan(this.newScan(outline.scan.level));
+    this.replacement = undefined;
     this.version++;
   }
 
@@ -81,6 +86,7 @@ export class RowView {
     const isReady = ({ scan }: Outline): boolean =>
       event ? scan.hasPassed(event) && scan.rows.count > 0 : scan.rows.count > 0;
     await runInSlices(() => !isReady(this.outline) && this.outline.scan.step(this.isGrowing));
+    for (let step = 0; step < STEPS_BEYOND; step++) this.outline.scan.step(this.isGrowing);
     const { outline, layout } = this;
     if (layout.rowCount === 0) return { layout, row: 0 };
     const row = event ? outline.rowNearest(event) : 0;
@@ -90,12 +96,20 @@ export class RowView {
   /** Shows the event whatever hides it: inside the rows that contain it, or at its own level if that is higher. */
   reveal(event: EventRef): Promise<Place> {
     if (existingEvent(this.trace, event).level > this.level) this.level = event.level;
-    this.change((outline) => outline.reveal(event));
+    this.outline.reveal(event);
+    this.version++;
     return this.locate(event);
   }
 
-  change(edit: (outline: Outline) => void): void {
-    edit(this.outline);
+  /** With `isDeep`, the rows inside it are expanded too. */
+  setExpanded(event: EventRef, isExpanded: boolean, isDeep: boolean): void {
+    this.outline.setExpanded(event, isExpanded);
+    if (isExpanded && isDeep) this.outline.expandInside(event);
+    this.version++;
+  }
+
+  collapseAll(): void {
+    this.outline.collapseAll();
     this.version++;
   }
 
@@ -125,8 +139,9 @@ export class RowView {
     this.searches++;
   }
 
-  /** Tells for each event of `level` whether it is on view, by itself or inside a row. */
-  async inclusion(level: Level): Promise<(index: number) => boolean> {
+  /** Tells for each event of `level` whether it is on view, by itself or inside a row. Undefined if all are. */
+  async inclusion(level: Level): Promise<((index: number) => boolean) | undefined> {
+    if (this.filter.hidesNothing) return undefined;
     const scan = this.newScan(this.level);
     await runInSlices(() => scan.step(this.isGrowing));
     return inclusionTest(this.trace, scan, level);

@@ -33,6 +33,8 @@ export interface Row extends RowText {
   /** Since the row above. */
   deltaNs: number;
   depth: number;
+  /** The row that it lies in. */
+  parent?: EventRef;
   /** Among its siblings, from 0. */
   position: number;
   siblingCount: number;
@@ -43,6 +45,7 @@ export interface Row extends RowText {
   markers: { script?: string; text: string }[];
   /** It, or an event inside it, has a marker. */
   holdsMarker: boolean;
+  endpoint?: EndpointRef;
 }
 
 export type Noise = 'sof' | 'nak' | 'idle' | 'link';
@@ -69,7 +72,7 @@ export interface RowLayout {
 }
 
 export interface RowWindow {
-  version: number;
+  layout: RowLayout;
   first: number;
   rows: Row[];
 }
@@ -86,20 +89,18 @@ export interface TraceSummary {
   /** By `Level`. */
   counts: number[];
   durationNs: number;
-  hasUsb2: boolean;
-  hasUsb3: boolean;
 }
 
 export interface EventDetails {
   event: EventRef;
-  title: string;
-  problems: string[];
+  text: RowText;
+  timeNs: number;
+  markers: Row['markers'];
   /** Their bit ranges refer to `bytes`. */
   fields: Field[];
   bytes: Uint8Array;
   /** Bytes that the event has beyond `bytes`. */
   bytesLeftOut: number;
-  endpoint?: EndpointRef;
 }
 
 export interface EndpointRef {
@@ -111,8 +112,9 @@ export interface EndpointNode {
   key: string;
   /** Such as `1 IN`. */
   name: string;
-  type: string;
-  bus: number;
+  /** Type and packet size. */
+  facts: string;
+  isControl: boolean;
   /** bEndpointAddress. */
   endpointAddress: number;
 }
@@ -125,6 +127,8 @@ export interface DeviceNode {
   facts: string;
   /** Those that carried traffic. */
   endpoints: EndpointNode[];
+  /** Of all its descriptors, so it rises as more are read. */
+  descriptorBytes: number;
 }
 
 export interface DescriptorNode {
@@ -166,9 +170,24 @@ export interface ListedMarker {
   timeNs: number;
 }
 
+export interface MarkerWindow {
+  first: number;
+  markers: ListedMarker[];
+  /** Of the first marker on the selected event. */
+  selectedPosition?: number;
+}
+
 export interface MarkerStatus {
   revision: number;
   count: number;
   groups: { script?: string; kept: number; omitted: number }[];
   notice?: string;
+}
+
+export interface ViewStatus {
+  summary: TraceSummary;
+  layout: RowLayout;
+  markers: MarkerStatus;
+  /** The rows and the timeline cover all that has been read. */
+  isSettled: boolean;
 }

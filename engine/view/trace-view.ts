@@ -1,0 +1,135 @@
+import { pipeOf } from '../trace/hierarchy.ts';
+import { nanosecondsBetween, NS_PER_SECOND, timeNsOf, timeOf, traceEndTime } from '../trace/times.ts';
+import type { Trace } from '../trace/trace.ts';
+import { type EventRef, Level, LEVELS } from '../trace/vocabulary.ts';
+import { detailsOf } from './details.ts';
+import { endpointRefOf } from './event-traits.ts';
+import { existingEvent, nearestInTime, resolveDestination } from './go-to.ts';
+import { MarkerBook } from './marker-book.ts';
+import { hasChildren } from './outline.ts';
+import { builtInDecoder, rowTextOf, type TransferDecoder } from './row-text.ts';
+import { RowView } from './row-view.ts';
+import { searchTest } from './search.ts';
+import { runInSlices } from './slices.ts';
+import { TrafficLanes } from './timeline.ts';
+import type {
+  EventDetails,
+  Row,
+  RowWindow,
+  Search,
+  Timeline,
+  TimeRange,
+  ViewFilter,
+  ViewStatus,
+} from './view-types.ts';
+
+export interface TraceViewOptions {
+  filter: ViewFilter;
+  /** Where markers go when the trace's own folder cannot take them. */
+  spareMarkerFolder: string;
+  /** `status` may have changed. It is called very often. */
+  onChange(): void;
+}
+
+/** All that a window shows of one trace, from its first bytes on. Long work is done in the background, in slices. */
+export class TraceView {
+  readonly rows: RowView;
+  readonly markers: MarkerBook;
+  private readonly lanes: TrafficLanes;
+  private readonly decoder: TransferDecoder;
+  private finalDurationNs: number | undefined;
+  private work: Promise<void> | undefined;
+
+  constructor(
+    readonly trace: Trace,
+    private readonly options: TraceViewOptions,
+  ) {
+    this.rows = new RowView(trace, options.filter);
+    this.markers = new MarkerBook(trace, options.spareMarkerFolder, options.onChange);
+    this.lanes = new TrafficLanes(trace);
+    this.decoder = builtInDecoder(trace);
+  }
+
+  get status(): ViewStatus {
+    const { trace } = this;
+    const counts = LEVELS.map((level) => trace.count(level));
+    const startsOfLast = LEVELS.map((level) => (counts[level] > 0 ? timeNsOf(trace, level, counts[level] - 1) : 0));
+    return {
+      summary: { facts: trace.facts, counts, durationNs: this.finalDurationNs ?? Math.max(...startsOfLast) },
+      layout: this.rows.layout,
+      markers: this.markers.status,
+      isSettled: this.work === undefined,
+    };
+  }
+
+  /** Catches up with a trace that has grown, or with a new level or filter. */
+  update(): Promise<void> {
+    const { rows, lanes, options } = this;
+    return (this.work ??= runInSlices(() => {
+      options.onChange();
+      return rows.step() || lanes.step() || rows.stepAhead();
+    }).then(() => {
+      this.work = undefined;
+      options.onChange();
+    }));
+  }
+
+  finishLoading(): Promise<void> {
+    const end = traceEndTime(this.trace);
+    this.finalDurationNs = end.seconds * NS_PER_SECOND + end.nanoseconds;
+    this.rows.finishGrowing();
+    return this.update();
+  }
+
+  window(first: number, count: number): RowWindow {
+    const { layout } = this.rows;
+    const rows: Row[] = [];
+    for (let row = first; row < Math.min(first + count, layout.rowCount); row++) rows.push(this.rowAt(row));
+    return { layout, first, rows };
+  }
+
+  details(event: EventRef): EventDetails {
+    return { ...detailsOf(this.trace, existingEvent(this.trace, event), this.decoder), markers: this.markers.on(event) };
+  }
+
+  find(search: Search, from: EventRef | undefined, direction: 1 | -1): Promise<EventRef | undefined> {
+    return this.rows.find(searchTest(this.trace, search, this.decoder), from, direction);
+  }
+
+  async destination(text: string): Promise<EventRef> {
+    await this.update();
+    const { level, rows } = this.rows.outline.scan;
+    return resolveDestination(this.trace, text, this.trace.packets.count > 0 ? level : Level.Transfer, rows);
+  }
+
+  timeline(range: TimeRange, buckets: number): Timeline {
+    const markers = this.markers.list.countsByBucket(range, buckets);
+    return { ...range, lanes: this.lanes.lanes(range, buckets), markers };
+  }
+
+  /** What a click on the timeline means: the lane's event there, or without a lane a marker; else the nearest row. */
+  pick(lane: number | undefined, range: TimeRange): EventRef | undefined {
+    const hit = lane === undefined ? this.markers.list.within(range)[0]?.event : this.lanes.pick(lane, range);
+    return hit ?? nearestInTime(this.trace, this.rows.outline.scan.rows, (range.startNs + range.endNs) / 2);
+  }
+
+  private rowAt(row: number): Row {
+    const { trace, markers } = this;
+    const { outline } = this.rows;
+    const { event, isExpanded, ...place } = outline.rowAt(row);
+    const above = row > 0 ? outline.rowAt(row - 1).event : event;
+    const time = timeOf(trace, event.level, event.index);
+    const pipe = pipeOf(trace, event.level, event.index);
+    return {
+      ...rowTextOf(trace, event, this.decoder),
+      ...place,
+      event,
+      time,
+      deltaNs: nanosecondsBetween(timeOf(trace, above.level, above.index), time),
+      isExpanded: hasChildren(trace, event) ? isExpanded : undefined,
+      markers: markers.on(event),
+      holdsMarker: markers.list.isOnOrIn(event),
+      endpoint: pipe && endpointRefOf(pipe),
+    };
+  }
+}

@@ -1,0 +1,68 @@
+import './traces.css';
+import { CircleAlert, LoaderCircle } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useCommands } from '../commands/registry.ts';
+import { invoke } from '../ipc.ts';
+import { fileName } from '../text.ts';
+import { ViewContext } from '../trace-view/view-context.ts';
+import { Tabs } from '../ui/Tabs.tsx';
+import { closeTrace, controllerOf, reloadTrace } from './lifecycle.ts';
+import { LoadFailure, Loading } from './LoadStates.tsx';
+import { activateTrace, type OpenTrace, useActiveTrace, useTraces } from './store.ts';
+import { TraceDocument } from './TraceDocument.tsx';
+
+const ICONS: Record<OpenTrace['status'], ReactNode> = {
+  loading: <LoaderCircle size={13} aria-hidden />,
+  failed: <CircleAlert size={13} aria-hidden className="problem" />,
+  ready: null,
+};
+
+/** The open traces, a tab each. */
+export function TraceWorkspace(): ReactNode {
+  const traces = useTraces((state) => state.traces);
+  const active = useActiveTrace();
+  useTraceCommands(traces, active);
+  if (!active) return null;
+  return (
+    <Tabs
+      label="Traces"
+      tabs={traces.map(({ id, path, status }) => ({ id, label: fileName(path), tooltip: path, icon: ICONS[status] }))}
+      selected={active.id}
+      onSelect={activateTrace}
+      onClose={closeTrace}
+    >
+      <Content key={active.id} trace={active} />
+    </Tabs>
+  );
+}
+
+function Content({ trace }: { trace: OpenTrace }): ReactNode {
+  const controller = controllerOf(trace.id);
+  if (trace.status === 'failed') return <LoadFailure trace={trace} />;
+  if (!trace.view || !controller) return <Loading trace={trace} />;
+  return (
+    <ViewContext value={controller}>
+      <TraceDocument trace={trace} view={trace.view} />
+    </ViewContext>
+  );
+}
+
+function useTraceCommands(traces: OpenTrace[], active: OpenTrace | undefined): void {
+  const step = (by: number): void => {
+    if (active) activateTrace(traces[(traces.indexOf(active) + by + traces.length) % traces.length].id);
+  };
+  const file = { menu: 'File', group: 8, enabled: active !== undefined } as const;
+  const go = { menu: 'Go', group: 9, enabled: traces.length > 1 } as const;
+  useCommands([
+    { ...file, id: 'trace.reload', label: 'Reload Trace', run: () => active && reloadTrace(active) },
+    {
+      ...file,
+      id: 'trace.showInFolder',
+      label: 'Show Trace in Folder',
+      run: () => active && invoke('shell.showInFolder', active.path),
+    },
+    { ...file, id: 'trace.close', label: 'Close Trace', shortcut: 'Mod+W', run: () => active && closeTrace(active.id) },
+    { ...go, id: 'trace.next', label: 'Next Trace', shortcut: 'Mod+PageDown', run: () => step(1) },
+    { ...go, id: 'trace.previous', label: 'Previous Trace', shortcut: 'Mod+PageUp', run: () => step(-1) },
+  ]);
+}

@@ -1,0 +1,66 @@
+/** Opening, reloading and closing traces. */
+import type { ViewFilter } from '../../engine/view/view-types.ts';
+import { invoke, listen } from '../ipc.ts';
+import { ViewController } from '../trace-view/view-controller.ts';
+import { startingFilter } from '../trace-view/noise.ts';
+import { activateTrace, type OpenTrace, useTraces } from './store.ts';
+
+const controllers = new Map<number, ViewController>();
+/** One at a time, so that tabs keep the order of the files and none is opened twice. */
+let lastOpening: Promise<unknown> = Promise.resolve();
+
+listen('trace.progress', ({ id, ...progress }) => {
+  const old = useTraces.getState().traces.find((trace) => trace.id === id);
+  if (!old) return;
+  const updated: OpenTrace = { id, path: old.path, signals: old.signals, ...progress };
+  useTraces.setState(({ traces }) => ({ traces: traces.map((trace) => (trace === old ? updated : trace)) }));
+  if (progress.status === 'failed') controllerOf(id)?.dispose();
+  else if (progress.view) controllerOf(id)?.follow(progress.view);
+  if (progress.status === 'ready' && old.status !== 'ready') void invoke('shell.addRecent', old.path);
+});
+
+export function controllerOf(id: number): ViewController | undefined {
+  return controllers.get(id);
+}
+
+/** A trace that is already open comes forward, and is read again if the file has changed. */
+export function openTrace(path: string): Promise<void> {
+  const opening = lastOpening.then(async () => {
+    const open = useTraces.getState().traces.find((trace) => trace.path === path);
+    if (!open) return load(path);
+    if (open.status === 'failed' || (await invoke('trace.hasChangedOnDisk', { id: open.id }))) return reloadTrace(open);
+    activateTrace(open.id);
+  });
+  lastOpening = opening.catch(() => {});
+  return opening;
+}
+
+export async function reloadTrace({ id, path, signals }: OpenTrace): Promise<void> {
+  controllerOf(id)?.dispose();
+  // First, so that its markers are on disk.
+  await invoke('trace.close', { id });
+  controllers.delete(id);
+  await load(path, signals, id);
+}
+
+export async function closeTrace(id: number): Promise<void> {
+  controllerOf(id)?.dispose();
+  controllers.delete(id);
+  useTraces.setState(({ traces, activeId }) => {
+    const position = traces.findIndex((trace) => trace.id === id);
+    const rest = traces.filter((trace) => trace.id !== id);
+    return { traces: rest, activeId: activeId === id ? (rest[position] ?? rest.at(-1))?.id : activeId };
+  });
+  await invoke('trace.close', { id });
+}
+
+async function load(path: string, signals?: OpenTrace['signals'], replacedId?: number): Promise<void> {
+  const filter: ViewFilter = startingFilter();
+  const id = await invoke('trace.open', { path, signals, filter });
+  const opened: OpenTrace = { id, path, signals, status: 'loading' };
+  controllers.set(id, new ViewController(id, filter));
+  useTraces.setState(({ traces }) => {
+    const replaced = traces.map((trace) => (trace.id === replacedId ? opened : trace));
+    return { traces: replaced.includes(opened) ? replaced : [...traces, opened], activeId: id };
+  });
+}

@@ -1,0 +1,22 @@
+import { type RefCallback, useCallback, useState } from 'react';
+
+interface Size {
+  width: number;
+  height: number;
+}
+
+/** Follows the inner size of the element that is given the ref. It is 0 by 0 until that is laid out. */
+export function useElementSize(): [RefCallback<HTMLElement>, Size] {
+  const [size, setSize] = useState<Size>({ width: 0, height: 0 });
+  const ref = useCallback((element: HTMLElement) => {
+    const measure = (): void => {
+      const { clientWidth: width, clientHeight: height } = element;
+      setSize((old) => (old.width === width && old.height === height ? old : { width, height }));
+    };
+    measure();
+    const observer = new ResizeObserver(measure);
+    observer.observe(element);
+    return () => observer.disconnect();
+  }, []);
+  return [ref, size];
+}
