@@ -1,4 +1,5 @@
 import { faultyDriveSample, keyboardSample, serialToggleSample } from './usb2/samples.ts';
+import { lostCreditsSample, superSpeedDriveSample } from './usb3/samples.ts';
 
 export interface Sample {
   fileName: string;
@@ -26,5 +27,17 @@ export const SAMPLES: readonly Sample[] = [
     title: 'Healthy keyboard',
     description: 'Full speed. An enumeration and a typed word, with nothing wrong.',
     build: keyboardSample,
+  },
+  {
+    fileName: 'superspeed-drive.pcapng',
+    title: 'Healthy SuperSpeed drive',
+    description: 'USB 3 link. Training, enumeration, bulk bursts with NRDY and ERDY, and entry to and exit from U1.',
+    build: superSpeedDriveSample,
+  },
+  {
+    fileName: 'superspeed-credits.csv',
+    title: 'SuperSpeed link that runs out of credits',
+    description: 'A scrambled PIPE symbol dump. The device keeps its header credits, and the host sends on regardless.',
+    build: lostCreditsSample,
   },
 ];

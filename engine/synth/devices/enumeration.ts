@@ -60,7 +60,7 @@ export function enumerate(port: Port, model: DeviceModel, address: number, optio
   }
 }
 
-export function clearHalt(port: Port, endpoint: EndpointModel): number {
+export function clearHalt(port: Pick<Port, 'control' | 'resetToggles'>, endpoint: EndpointModel): number {
   port.resetToggles(endpoint);
   return port.control(request(Recipient.Endpoint, StandardRequest.ClearFeature, 0, endpoint.address));
 }

@@ -29,7 +29,7 @@ export interface CommandOptions extends TransferOptions {
 export class DriveHost {
   private tag = 0;
 
-  constructor(private readonly port: Port) {}
+  constructor(private readonly port: Pick<Port, 'transfer' | 'stall' | 'poll' | 'control' | 'resetToggles'>) {}
 
   inquire(options?: CommandOptions): number {
     const names = Buffer.from('BusproofSample drive    1.00');
