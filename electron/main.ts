@@ -1,17 +1,26 @@
 import { app, Menu } from 'electron';
 import { startRouter } from './ipc/router.ts';
+import { registerLibraryHandlers } from './library/handlers.ts';
+import { registerOutputHandlers } from './output/handlers.ts';
+import { registerRunHandlers } from './runs/handlers.ts';
 import { registerSettingsHandlers } from './settings/handlers.ts';
+import { guardClosing } from './shell/closing.ts';
 import { registerShellHandlers } from './shell/handlers.ts';
 import { claimSingleInstance } from './shell/open-files.ts';
 import { confinePages, servePage } from './shell/page.ts';
 import { createWindow } from './shell/window.ts';
+import { registerTraceHandlers } from './trace/handlers.ts';
 
 function start(): void {
   servePage();
   startRouter();
   registerSettingsHandlers();
   registerShellHandlers();
-  createWindow();
+  registerTraceHandlers();
+  registerLibraryHandlers();
+  registerRunHandlers();
+  registerOutputHandlers();
+  guardClosing(createWindow());
 }
 
 app.setName('Busproof');

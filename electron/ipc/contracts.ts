@@ -1,14 +1,22 @@
 /** Everything that crosses between the window and the main process. Each feature declares its own part. */
 import type { z } from 'zod';
-import { type SettingsEvents, settingsRequests } from '../settings/contract.ts';
+import { type LibraryEvents, libraryRequests } from '../library/contract.ts';
+import { outputRequests } from '../output/contract.ts';
+import { type RunEvents, runRequests } from '../runs/contract.ts';
+import { settingsRequests } from '../settings/contract.ts';
 import { type ShellEvents, shellRequests } from '../shell/contract.ts';
+import { type TraceEvents, traceRequests } from '../trace/contract.ts';
 
 export const requests = {
   ...shellRequests,
   ...settingsRequests,
+  ...traceRequests,
+  ...libraryRequests,
+  ...runRequests,
+  ...outputRequests,
 };
 
-export type Events = ShellEvents & SettingsEvents;
+export type Events = ShellEvents & TraceEvents & LibraryEvents & RunEvents;
 
 type Requests = typeof requests;
 export type RequestName = keyof Requests;
