@@ -1,9 +1,7 @@
-import { realpathSync } from 'node:fs';
-import { basename } from 'node:path';
 import type { ExportFormat } from '../../engine/export/export-types.ts';
 import { chooseSavePath } from '../file-dialogs.ts';
 import type { Exporting, traceRequests } from './contract.ts';
-import { openTracePaths, threadOf, tracePath } from './open-traces.ts';
+import { threadOf, tracePath } from './open-traces.ts';
 
 const FILE_TYPES: Record<ExportFormat, { name: string; extension: string }> = {
   pcapng: { name: 'pcapng capture', extension: 'pcapng' },
@@ -12,7 +10,9 @@ const FILE_TYPES: Record<ExportFormat, { name: string; extension: string }> = {
   payload: { name: 'Payload bytes', extension: 'bin' },
 };
 
-export async function exportToChosenFile(exporting: Exporting): Promise<(typeof traceRequests)['trace.export']['result']> {
+export async function exportToChosenFile(
+  exporting: Exporting,
+): Promise<(typeof traceRequests)['trace.export']['result']> {
   const { name, extension } = FILE_TYPES[exporting.format];
   const stem = tracePath(exporting.id).replace(/(\.\w+)?(\.gz)?$/, '');
   const path = await chooseSavePath({
@@ -21,17 +21,6 @@ export async function exportToChosenFile(exporting: Exporting): Promise<(typeof 
     filters: [{ name, extensions: [extension] }],
   });
   if (!path) return undefined;
-  if (openTracePaths().map(resolved).includes(resolved(path))) {
-    throw new Error(`${basename(path)} is an open trace, and is never overwritten. Choose another name.`);
-  }
   const result = await threadOf(exporting.id).call('export', { ...exporting, path });
   return result && { ...result, path };
-}
-
-function resolved(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return path;
-  }
 }

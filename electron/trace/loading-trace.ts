@@ -4,7 +4,7 @@ import { openTrace } from '../../engine/load/open-trace.ts';
 import type { Trace } from '../../engine/trace/trace.ts';
 import { exportView } from '../../engine/view/export-view.ts';
 import { TraceView } from '../../engine/view/trace-view.ts';
-import { errorMessage } from '../error-message.ts';
+import { messageOf } from '../../engine/runner/message-of.ts';
 import type { LoadProgress } from './contract.ts';
 import type { CallArguments } from './protocol.ts';
 
@@ -28,7 +28,7 @@ export class LoadingTrace {
     this.loaded.catch((error: unknown) => {
       this.current = undefined;
       const signalRoles = error instanceof SignalChoiceError ? error.roles : undefined;
-      this.progress = { status: 'failed', error: errorMessage(error), signalRoles };
+      this.progress = { status: 'failed', error: messageOf(error), signalRoles };
       this.report();
     });
   }

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { errorMessage } from '../error-message.ts';
+import { messageOf } from '../../engine/runner/message-of.ts';
 import type { LoadProgress } from './contract.ts';
 import type { Call, CallArguments, CallName, CallResult, WorkerMessage } from './protocol.ts';
 
@@ -18,7 +18,7 @@ export class TraceThread {
   constructor() {
     this.worker.on('message', (message: WorkerMessage) => this.receive(message));
     this.worker.on('error', (error) => {
-      const message = `Reading the trace stopped unexpectedly: ${errorMessage(error)}`;
+      const message = `Reading the trace stopped unexpectedly: ${messageOf(error)}`;
       this.end(new Error(message));
       this.onProgress({ status: 'failed', error: message });
     });

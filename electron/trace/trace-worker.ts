@@ -1,7 +1,7 @@
 /** The thread that loads one trace and answers every question about it. */
 import { parentPort } from 'node:worker_threads';
 import { descriptorNodes, deviceNodes } from '../../engine/view/device-tree.ts';
-import { errorMessage } from '../error-message.ts';
+import { messageOf } from '../../engine/runner/message-of.ts';
 import { LoadingTrace } from './loading-trace.ts';
 import type { Answers, Call, WorkerMessage } from './protocol.ts';
 
@@ -63,6 +63,6 @@ parentPort?.on('message', async ({ serial, name, args }: Call) => {
   try {
     post({ serial, value: await answers[name](args as never) });
   } catch (error) {
-    post({ serial, error: errorMessage(error) });
+    post({ serial, error: messageOf(error) });
   }
 });
