@@ -54,8 +54,9 @@ export function decodeDescriptor(trace: Trace, descriptor: Descriptor): Decoded 
   return { name: `${name} descriptor`, summary, fields: fields(), bytes: transfer.data };
 }
 
-function transferBytes({ trace, index, setup }: Transfer): Uint8Array {
-  const payload = payloadOf(trace, Level.Transfer, index);
+/** The setup bytes, if there are any, and then at most `limit` bytes of the payload. */
+export function transferBytes({ trace, index, setup }: Transfer, limit = Infinity): Uint8Array {
+  const payload = payloadOf(trace, Level.Transfer, index, limit);
   return setup ? Buffer.concat([encodeSetup(setup), payload]) : payload;
 }
 

@@ -1,0 +1,74 @@
+/** GetDecodedScriptField and GetHexScriptField. */
+import { ScriptError } from '../../csl/runtime/script-error.ts';
+import { Raw, type Value } from '../../csl/values/value.ts';
+import { Level } from '../../trace/vocabulary.ts';
+import { decodeTransfer } from '../../usb/classes/decode-transfer.ts';
+import { fieldsNamed } from '../../usb/classes/layout.ts';
+import { hex } from '../../usb/classes/text.ts';
+import type { Field } from '../../usb/field.ts';
+import { refuse } from '../builtins/arguments.ts';
+import { type EventContext, implement } from '../builtins/implementation.ts';
+import { SCRIPT_FIELDS } from '../catalogue/script-fields.ts';
+import { describeProblem, TransferDecoder } from './transfer-decoder.ts';
+
+type Context = EventContext & { readonly scriptPath?: string };
+
+export const scriptFields = implement(SCRIPT_FIELDS, (context: Context) => {
+  const { trace, event } = context;
+  let decoder: TransferDecoder | undefined;
+  let reported = 0;
+
+  const current = event.memoise((_, index) => {
+    decoder ??= new TransferDecoder(trace, { ...context.settings, scriptPath: context.scriptPath, poll: () => context.poll() });
+    const added = decoder.addedFields(index, (problem) => {
+      throw new ScriptError(`A decoder failed: ${problem}`, 'decoder-failed');
+    });
+    for (; reported < decoder.diagnostics.length; reported++) {
+      const diagnostic = decoder.diagnostics[reported];
+      // Going on without a decoder would give null for its fields, and a script could pass on that.
+      if (diagnostic.severity === 'error') throw new ScriptError(`A decoder cannot be used: ${describeProblem(diagnostic)}`, 'decoder-failed');
+      context.warn(`decoder-${reported}`, describeProblem(diagnostic));
+    }
+    const decoded = decodeTransfer(trace, index);
+    return { decoded, fields: [...added.flatMap(({ children = [] }) => children), ...decoded.fields] };
+  });
+
+  function find(caller: string, name: Value, occurrence: Value): Field | undefined {
+    if (typeof name !== 'string') return refuse(context, caller, 'the name of a field', name) ?? undefined;
+    if (occurrence !== null && typeof occurrence !== 'number') return refuse(context, caller, 'an integer after the name', occurrence) ?? undefined;
+    if (event.level !== Level.Transfer) {
+      context.warn('not-a-transfer', `${caller} finds fields only in transfers. Send them with SendLevel(_XFER).`);
+      return undefined;
+    }
+    const fields = current()?.fields ?? [];
+    const found = fieldsNamed(fields, name);
+    return (found.length > 0 ? found : underOtherName(fields, name))[occurrence ?? 0];
+  }
+
+  function rawValue({ name, value, bitOffset, bitLength = 0 }: Field): Value {
+    if (value !== undefined) return value | 0;
+    if (bitOffset !== undefined) {
+      const bytes = current()?.decoded.bytes.subarray(bitOffset >> 3, Math.ceil((bitOffset + bitLength) / 8));
+      if (bytes?.length) return new Raw(bytes);
+    }
+    context.warn('field-without-value', `The field "${name}" has text only, or its bytes are not in the trace.`);
+    return null;
+  }
+
+  return {
+    functions: {
+      GetDecodedScriptField: (name, occurrence) => find('GetDecodedScriptField', name, occurrence)?.text ?? '',
+      GetHexScriptField: (name, occurrence) => {
+        const field = find('GetHexScriptField', name, occurrence);
+        return field ? rawValue(field) : null;
+      },
+    },
+  };
+});
+
+/** The vendor's decoders call bmRequestType `bReqType`, and add `*` to the name of a field that is wrong. */
+function underOtherName(fields: readonly Field[], name: string): Field[] {
+  if (name === 'bReqType') return fieldsNamed(fields, 'bmRequestType').map((field) => ({ ...field, text: hex(field.value ?? 0, 4) }));
+  if (!name.endsWith('*')) return fieldsNamed(fields, `${name}*`);
+  return fieldsNamed(fields, name.slice(0, -1)).filter(({ problem }) => problem);
+}

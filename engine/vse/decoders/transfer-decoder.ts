@@ -1,0 +1,70 @@
+/** The built-in class decoders and the user's together, as the trace view, export and scripts all see them. */
+import { ScriptError } from '../../csl/runtime/script-error.ts';
+import type { Trace } from '../../trace/trace.ts';
+import { decodeTransfer, summariseContent } from '../../usb/classes/decode-transfer.ts';
+import { detailed } from '../../usb/classes/text.ts';
+import { Transfer } from '../../usb/classes/transfer.ts';
+import type { Field } from '../../usb/field.ts';
+import type { LoadOptions, ScriptDiagnostic } from '../run-types.ts';
+import { findDecoders, loadDecoder, problemOf } from './load-decoders.ts';
+import type { UserDecoder } from './user-decoder.ts';
+
+const MOST_DIAGNOSTICS = 1000;
+
+export interface DecoderOptions extends LoadOptions {
+  /** The decoders beside it are used too. */
+  scriptPath?: string;
+  /** Called now and then while a decoder runs. Throw from it to stop. */
+  poll?(): void;
+}
+
+export class TransferDecoder {
+  /** From loading, and then from decoding as it goes on. A file with an error at loading is left out. */
+  readonly diagnostics: ScriptDiagnostic[] = [];
+  private readonly decoders: UserDecoder[] = [];
+
+  constructor(
+    private readonly trace: Trace,
+    options: DecoderOptions = {},
+  ) {
+    const onWarning = (warning: ScriptDiagnostic): void => {
+      if (this.diagnostics.length < MOST_DIAGNOSTICS) this.diagnostics.push(warning);
+    };
+    for (const path of findDecoders(options, options.scriptPath)) {
+      const { decoder, diagnostics } = loadDecoder(path, options, { poll: options.poll, onWarning });
+      this.diagnostics.push(...diagnostics.filter(({ severity }) => severity !== 'info'));
+      if (decoder) this.decoders.push(decoder);
+    }
+  }
+
+  /** Undefined for data that no decoder knows. */
+  summary(transfer: number): string | undefined {
+    const added = this.addedFields(transfer).at(0);
+    return added ? detailed(added.name, added.text) : summariseContent(this.trace, transfer);
+  }
+
+  /** A decoder that fails gives one flagged field in place of its own. */
+  fields(transfer: number): Field[] {
+    return [...this.addedFields(transfer), ...decodeTransfer(this.trace, transfer).fields];
+  }
+
+  /** One field for each of the user's decoders that takes the transfer. `onFailure` may throw. */
+  addedFields(index: number, onFailure?: (problem: string) => void): Field[] {
+    const transfer = new Transfer(this.trace, index);
+    return this.decoders.flatMap((decoder) => {
+      try {
+        return (decoder.accepts(transfer) && decoder.decode(transfer)) || [];
+      } catch (error) {
+        if (!(error instanceof ScriptError)) throw error;
+        const problem = describeProblem({ file: decoder.path, ...problemOf(error) });
+        onFailure?.(problem);
+        return { name: decoder.name, text: 'the decoder failed', problem };
+      }
+    });
+  }
+}
+
+/** As `file:line:column: message`. */
+export function describeProblem({ file, line, column, message }: Omit<ScriptDiagnostic, 'severity'>): string {
+  return `${[file, line, column].filter(Boolean).join(':')}: ${message}`;
+}
