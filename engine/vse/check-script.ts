@@ -1,10 +1,13 @@
+import { isDecoderFile } from './catalogue/decoder-modules.ts';
+import { checkDecoder } from './decoders/load-decoders.ts';
 import { DiagnosticLog, fromCompiler } from './run/diagnostics.ts';
 import { loadProgram, missingProcessEvent } from './run/load-program.ts';
 import type { LoadOptions, ScriptDiagnostic } from './run-types.ts';
 import { isScriptFile } from './script-library.ts';
 
-/** Compiles a script, or an include file, and runs nothing. */
+/** Compiles a script, an include file or a decoder, and runs nothing. */
 export function checkScript(scriptPath: string, options: LoadOptions = {}): ScriptDiagnostic[] {
+  if (isDecoderFile(scriptPath)) return checkDecoder(scriptPath, options);
   const log = new DiagnosticLog(options.strict);
   const program = loadProgram(scriptPath, options, log);
   if (program && isScriptFile(scriptPath) && !program.functions.has('ProcessEvent')) {

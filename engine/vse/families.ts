@@ -11,6 +11,7 @@ import { sending } from './builtins/sending.ts';
 import { timers } from './builtins/timers.ts';
 import { times } from './builtins/times.ts';
 import { traceFiles } from './builtins/trace-files.ts';
+import { scriptFields } from './decoders/script-fields.ts';
 import { sharedMembers } from './members/shared.ts';
 import { upperLevelMembers } from './members/upper-levels.ts';
 import { usb2PacketMembers } from './members/usb2-packets.ts';
@@ -21,6 +22,7 @@ export const EVENT_FAMILIES: readonly Implementation<EventContext>[] = [
   usb2PacketMembers,
   upperLevelMembers,
   times,
+  scriptFields,
 ];
 
 export const RUN_FAMILIES: readonly Implementation<RunContext>[] = [

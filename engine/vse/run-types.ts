@@ -35,6 +35,8 @@ export interface LoadOptions {
   includeFolders?: string[];
   /** Unsaved editor text by absolute path. It stands in for that file, which need not exist. */
   unsavedTexts?: Record<string, string>;
+  /** `.dec` files, or folders that are searched for them. Those beside the script need not be listed. */
+  decoders?: string[];
   /** Warnings are errors. */
   strict?: boolean;
 }

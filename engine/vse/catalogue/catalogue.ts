@@ -4,6 +4,7 @@ import { EVENTS } from './events.ts';
 import type { Family } from './family.ts';
 import { FILES, TRACE_FILES } from './files.ts';
 import { INFORMATION, NAVIGATION, OUTPUT, RUN_CONTROL } from './general.ts';
+import { SCRIPT_FIELDS } from './script-fields.ts';
 import { SENDING } from './sending.ts';
 import { TIMERS, TIMES } from './times.ts';
 import { UNSUPPORTED } from './unsupported.ts';
@@ -18,7 +19,11 @@ export const FAMILIES: readonly Family[] = [
   EVENTS,
   USB2_PACKETS,
   UPPER_LEVELS,
+<<<<<<< Updated upstream
   USB3_EVENTS,
+=======
+  SCRIPT_FIELDS,
+>>>>>>> Stashed changes
   OUTPUT,
   NAVIGATION,
   TIMES,

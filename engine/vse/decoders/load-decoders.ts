@@ -16,11 +16,17 @@ const DEEPEST_FOLDER = 8;
 export function findDecoders({ decoders = [], includeFolders = [] }: LoadOptions, scriptPath?: string): string[] {
   const nearby = [...(scriptPath === undefined ? [] : [dirname(scriptPath)]), ...includeFolders];
   const paths = [
-    ...decoders.flatMap((path) => (attempt(() => statSync(path).isDirectory()) ? decodersIn(path, DEEPEST_FOLDER) : [path])),
+    ...decoders.flatMap((path) =>
+      attempt(() => statSync(path).isDirectory()) ? decodersIn(path, DEEPEST_FOLDER) : [path],
+    ),
     ...nearby.flatMap((folder) => decodersIn(folder, 0)),
     ...decodersIn(join(stockFolder(), 'decoders'), DEEPEST_FOLDER),
   ];
-  return [...new Set(paths.map((path) => attempt(() => realpathSync(path)) ?? resolve(path)))];
+  return [...new Set(paths.map(identityOf))];
+}
+
+export function identityOf(path: string): string {
+  return attempt(() => realpathSync(path)) ?? resolve(path);
 }
 
 /** Links to folders are not followed, so the walk cannot go round in circles. */
@@ -45,7 +51,11 @@ function attempt<Result>(action: () => Result): Result | undefined {
 }
 
 /** There is no decoder if there is an error among the diagnostics. */
-export function loadDecoder(path: string, options: LoadOptions, hooks: DecoderHooks): { decoder?: UserDecoder; diagnostics: ScriptDiagnostic[] } {
+export function loadDecoder(
+  path: string,
+  options: LoadOptions,
+  hooks: DecoderHooks,
+): { decoder?: UserDecoder; diagnostics: ScriptDiagnostic[] } {
   const resolver = fileResolver({
     searchFolders: options.includeFolders,
     stockFolder: stockFolder(),
@@ -76,5 +86,7 @@ export function problemOf(error: Error): Omit<ScriptDiagnostic, 'severity'> {
 export function checkDecoder(path: string, options: LoadOptions = {}): ScriptDiagnostic[] {
   const warnings: ScriptDiagnostic[] = [];
   const { diagnostics } = loadDecoder(path, options, { onWarning: (warning) => warnings.push(warning) });
-  return [...diagnostics, ...warnings].map((one) => (options.strict && one.severity === 'warning' ? { ...one, severity: 'error' } : one));
+  return [...diagnostics, ...warnings].map((one) =>
+    options.strict && one.severity === 'warning' ? { ...one, severity: 'error' } : one,
+  );
 }

@@ -19,15 +19,16 @@ export const scriptFields = implement(SCRIPT_FIELDS, (context: Context) => {
   let reported = 0;
 
   const current = event.memoise((_, index) => {
-    decoder ??= new TransferDecoder(trace, { ...context.settings, scriptPath: context.scriptPath, poll: () => context.poll() });
+    decoder ??= new TransferDecoder(trace, {
+      ...context.settings,
+      scriptPath: context.scriptPath,
+      poll: () => context.poll(),
+    });
     const added = decoder.addedFields(index, (problem) => {
       throw new ScriptError(`A decoder failed: ${problem}`, 'decoder-failed');
     });
     for (; reported < decoder.diagnostics.length; reported++) {
-      const diagnostic = decoder.diagnostics[reported];
-      // Going on without a decoder would give null for its fields, and a script could pass on that.
-      if (diagnostic.severity === 'error') throw new ScriptError(`A decoder cannot be used: ${describeProblem(diagnostic)}`, 'decoder-failed');
-      context.warn(`decoder-${reported}`, describeProblem(diagnostic));
+      context.warn(`decoder-${reported}`, describeProblem(decoder.diagnostics[reported]));
     }
     const decoded = decodeTransfer(trace, index);
     return { decoded, fields: [...added.flatMap(({ children = [] }) => children), ...decoded.fields] };
@@ -35,14 +36,23 @@ export const scriptFields = implement(SCRIPT_FIELDS, (context: Context) => {
 
   function find(caller: string, name: Value, occurrence: Value): Field | undefined {
     if (typeof name !== 'string') return refuse(context, caller, 'the name of a field', name) ?? undefined;
-    if (occurrence !== null && typeof occurrence !== 'number') return refuse(context, caller, 'an integer after the name', occurrence) ?? undefined;
+    if (occurrence !== null && typeof occurrence !== 'number')
+      return refuse(context, caller, 'an integer after the name', occurrence) ?? undefined;
     if (event.level !== Level.Transfer) {
       context.warn('not-a-transfer', `${caller} finds fields only in transfers. Send them with SendLevel(_XFER).`);
       return undefined;
     }
     const fields = current()?.fields ?? [];
     const found = fieldsNamed(fields, name);
-    return (found.length > 0 ? found : underOtherName(fields, name))[occurrence ?? 0];
+    const field = (found.length > 0 ? found : underOtherName(fields, name))[occurrence ?? 0] as Field | undefined;
+    // A broken decoder might have had the field, and a script could pass on its absence.
+    const failure = decoder?.failures.find(({ isNamed }) => isNamed || !field);
+    if (failure)
+      throw new ScriptError(
+        `"${name}" cannot be looked up, as a decoder has an error: ${failure.problem}`,
+        'decoder-failed',
+      );
+    return field;
   }
 
   function rawValue({ name, value, bitOffset, bitLength = 0 }: Field): Value {
@@ -68,7 +78,8 @@ export const scriptFields = implement(SCRIPT_FIELDS, (context: Context) => {
 
 /** The vendor's decoders call bmRequestType `bReqType`, and add `*` to the name of a field that is wrong. */
 function underOtherName(fields: readonly Field[], name: string): Field[] {
-  if (name === 'bReqType') return fieldsNamed(fields, 'bmRequestType').map((field) => ({ ...field, text: hex(field.value ?? 0, 4) }));
+  if (name === 'bReqType')
+    return fieldsNamed(fields, 'bmRequestType').map((field) => ({ ...field, text: hex(field.value ?? 0, 4) }));
   if (!name.endsWith('*')) return fieldsNamed(fields, `${name}*`);
   return fieldsNamed(fields, name.slice(0, -1)).filter(({ problem }) => problem);
 }

@@ -6,7 +6,7 @@ import { detailed } from '../../usb/classes/text.ts';
 import { Transfer } from '../../usb/classes/transfer.ts';
 import type { Field } from '../../usb/field.ts';
 import type { LoadOptions, ScriptDiagnostic } from '../run-types.ts';
-import { findDecoders, loadDecoder, problemOf } from './load-decoders.ts';
+import { findDecoders, identityOf, loadDecoder, problemOf } from './load-decoders.ts';
 import type { UserDecoder } from './user-decoder.ts';
 
 const MOST_DIAGNOSTICS = 1000;
@@ -21,6 +21,8 @@ export interface DecoderOptions extends LoadOptions {
 export class TransferDecoder {
   /** From loading, and then from decoding as it goes on. A file with an error at loading is left out. */
   readonly diagnostics: ScriptDiagnostic[] = [];
+  /** The files that were left out, each with its first error, and whether the user named that very file. */
+  readonly failures: { problem: string; isNamed: boolean }[] = [];
   private readonly decoders: UserDecoder[] = [];
 
   constructor(
@@ -30,10 +32,13 @@ export class TransferDecoder {
     const onWarning = (warning: ScriptDiagnostic): void => {
       if (this.diagnostics.length < MOST_DIAGNOSTICS) this.diagnostics.push(warning);
     };
+    const named = new Set(options.decoders?.map(identityOf));
     for (const path of findDecoders(options, options.scriptPath)) {
       const { decoder, diagnostics } = loadDecoder(path, options, { poll: options.poll, onWarning });
       this.diagnostics.push(...diagnostics.filter(({ severity }) => severity !== 'info'));
+      const error = diagnostics.find(({ severity }) => severity === 'error');
       if (decoder) this.decoders.push(decoder);
+      else if (error) this.failures.push({ problem: describeProblem(error), isNamed: named.has(path) });
     }
   }
 

@@ -11,7 +11,7 @@ import { type ControlTransfer, mayBeInterrupt, type Transfer } from '../transfer
 import { BOOT_KEYBOARD, BOOT_MOUSE } from './boot-layouts.ts';
 import { ReportKind, type ReportLayout } from './report-layout.ts';
 import { layoutOfInterface } from './report-sizes.ts';
-import { decodeReport, reportName } from './reports.ts';
+import { decodeReport, type ReportDecoding, reportName } from './reports.ts';
 
 enum HidRequest {
   GetReport = 1,
@@ -23,11 +23,8 @@ enum HidRequest {
 }
 
 const BOOT_SUBCLASS = 1;
-/** By bInterfaceProtocol, with the report lengths at which a device without a known descriptor is taken to use it. */
-const BOOT_DEVICES: Readonly<Record<number, { layout: ReportLayout; lengths: number[] } | undefined>> = {
-  1: { layout: BOOT_KEYBOARD, lengths: [1, 8] },
-  2: { layout: BOOT_MOUSE, lengths: [3, 4] },
-};
+/** By bInterfaceProtocol. */
+const BOOT_LAYOUTS: Readonly<Record<number, ReportLayout | undefined>> = { 1: BOOT_KEYBOARD, 2: BOOT_MOUSE };
 
 const protocolName = oneOf(['boot', 'report'], String);
 const idleRate = (steps: number): string => (steps === 0 ? 'only on change' : `every ${steps * 4} ms`);
@@ -80,19 +77,23 @@ function interfaceOf({ setup, setting, device }: Transfer): number | undefined {
   return descriptors.length === 1 ? descriptors[0].wIndex : undefined;
 }
 
-function layoutOf(transfer: Transfer): ReportLayout | undefined {
+function readReport(transfer: Transfer, kind: ReportKind): ReportDecoding {
+  const { setting, device, data } = transfer;
   const number = interfaceOf(transfer);
-  if (number === undefined) return undefined;
-  const { setting, device, length } = transfer;
-  const boot = setting?.subclass === BOOT_SUBCLASS ? BOOT_DEVICES[setting.protocol] : undefined;
-  if (boot && isInBootProtocol(transfer, number)) return boot.layout;
-  return layoutOfInterface(device, number) ?? (boot?.lengths.includes(length) ? boot.layout : undefined);
+  if (number === undefined) return decodeReport(data, kind, undefined);
+  const boot = setting?.subclass === BOOT_SUBCLASS ? BOOT_LAYOUTS[setting.protocol] : undefined;
+  const layout = boot && isInBootProtocol(transfer, number) ? boot : layoutOfInterface(device, number);
+  // Nearly all keyboards keep to the boot layout. Mice do not, so theirs is never assumed.
+  const isAssumed =
+    !layout && boot === BOOT_KEYBOARD && kind === ReportKind.Input && data.length === 8 && data[1] === 0;
+  const report = decodeReport(data, kind, isAssumed ? boot : layout);
+  return isAssumed ? { ...report, gist: `${report.gist} (boot layout assumed)` } : report;
 }
 
 function decodeInterruptReport(transfer: Transfer): Decoding | undefined {
   if (transfer.pipe.type === TransferType.Isochronous || transfer.data.length === 0) return undefined;
   const kind = transfer.isIn ? ReportKind.Input : ReportKind.Output;
-  const { id, gist, fields } = decodeReport(transfer.data, kind, layoutOf(transfer));
+  const { id, gist, fields } = readReport(transfer, kind);
   return { summary: detailed(reportName(kind, id), gist), fields };
 }
 
@@ -137,6 +138,6 @@ function decodeRequest(transfer: ControlTransfer): RequestDecoding | undefined {
 function decodeReportRequest(name: string, verb: string, transfer: ControlTransfer): RequestDecoding {
   const { setup, data } = transfer;
   const value = reportName(setup.wValue >> 8, setup.wValue & 0xff);
-  const report = data.length > 0 ? decodeReport(data, setup.wValue >> 8, layoutOf(transfer)) : undefined;
+  const report = data.length > 0 ? readReport(transfer, setup.wValue >> 8) : undefined;
   return { name, summary: detailed(`${verb} ${value.toLowerCase()}`, report?.gist), value, data: report?.fields };
 }

@@ -74,10 +74,11 @@ function readControl(bytes: Uint8Array, control: Control): ControlValue[] {
   if (count <= 0) return [];
   const lastUsage = usages.at(-1)?.last;
   const hasOneUsage = usages.every(({ first, last }) => first === lastUsage && last === lastUsage);
-  const isBuffer = size > WIDEST_VALUE || (size === 8 && count > 4 && hasOneUsage);
+  const isVendorArray = control.isArray && isVendorUsage(lastUsage ?? 0);
+  const isBuffer = size > WIDEST_VALUE || (size === 8 && count > 4 && (hasOneUsage || isVendorArray));
   if (isBuffer) {
     const text = bytePreview(bytes.subarray(bitOffset >> 3, Math.ceil((bitOffset + size * count) / 8)));
-    const name = lastUsage === undefined ? 'Data' : usageName(lastUsage);
+    const name = lastUsage !== undefined && hasOneUsage ? usageName(lastUsage) : 'Data';
     return [{ field: { name, text, bitOffset, bitLength: size * count }, words: undefined }];
   }
   return Array.from({ length: count }, (_, position): ControlValue => {
