@@ -15,11 +15,14 @@ import { scriptFields } from './decoders/script-fields.ts';
 import { sharedMembers } from './members/shared.ts';
 import { upperLevelMembers } from './members/upper-levels.ts';
 import { usb2PacketMembers } from './members/usb2-packets.ts';
+import { usb3Packets } from './usb3/packets.ts';
+import { usb3Sending } from './usb3/sending.ts';
 
 /** These only look at the event, so event filters have them too. */
 export const EVENT_FAMILIES: readonly Implementation<EventContext>[] = [
   sharedMembers,
   usb2PacketMembers,
+  usb3Packets,
   upperLevelMembers,
   times,
   scriptFields,
@@ -29,6 +32,7 @@ export const RUN_FAMILIES: readonly Implementation<RunContext>[] = [
   ...EVENT_FAMILIES,
   runControl,
   sending,
+  usb3Sending,
   output,
   navigation,
   timers,

@@ -23,19 +23,14 @@ const SUPERSPEED_CAPABILITY = [10, DescriptorType.DeviceCapability, 3, 0, ...wor
 const BOS = [5, DescriptorType.Bos, ...word(22), 2, ...USB2_EXTENSION, ...SUPERSPEED_CAPABILITY];
 
 function configurationOf(endpoints: readonly EndpointModel[]): number[] {
+  const bytesPerInterval = (interval: number): number[] => word(interval ? BURST_PACKETS * LARGEST_PAYLOAD : 0);
   const body = [
-    ...[9, DescriptorType.Interface, 0, 0, endpoints.length, ...MODEL.interfaces[0].kind, 0],
+    [9, DescriptorType.Interface, 0, 0, endpoints.length, ...MODEL.interfaces[0].kind, 0],
     ...endpoints.flatMap(({ address, type, interval = 0 }) => [
-      ...[7, DescriptorType.Endpoint, address, type, ...word(LARGEST_PAYLOAD), interval],
-      ...[
-        6,
-        DescriptorType.SuperSpeedCompanion,
-        BURST_PACKETS - 1,
-        0,
-        ...word(interval ? BURST_PACKETS * LARGEST_PAYLOAD : 0),
-      ],
+      [7, DescriptorType.Endpoint, address, type, ...word(LARGEST_PAYLOAD), interval],
+      [6, DescriptorType.SuperSpeedCompanion, BURST_PACKETS - 1, 0, ...bytesPerInterval(interval)],
     ]),
-  ];
+  ].flat();
   return [9, DescriptorType.Configuration, ...word(9 + body.length), 1, 1, 0, 0x80, 50, ...body];
 }
 

@@ -46,6 +46,8 @@ export type Usb3Fault =
 const HEADER_BUFFERS = 4;
 const TURNAROUND_NS = 40;
 const POLLING_BURSTS = 20;
+/** A real port sends 65,536, which is over two million symbols. */
+const TSEQ_REPEATS = 64;
 const TRAINING_REPEATS = 32;
 const KEEP_ALIVE_NS = 10 * MICROSECOND;
 /** For U1, U2 and U3. */
@@ -83,11 +85,11 @@ export class Usb3Link {
     return true;
   }
 
-  /** From power-on to U0. A real port sends 65,536 TSEQ, which is over two million symbols. */
-  train(tseqRepeats = 64): void {
+  /** From power-on to U0. */
+  train(): void {
     this.poll();
     const lacksTseq = this.takes('missingTseq');
-    if (!lacksTseq) this.wire.orderedSets(TSEQ, tseqRepeats);
+    if (!lacksTseq) this.wire.orderedSets(TSEQ, TSEQ_REPEATS);
     this.sequence.tx = this.sequence.rx = 0;
     const start = this.retrain();
     if (lacksTseq) this.faultTime = start;

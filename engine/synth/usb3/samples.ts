@@ -5,18 +5,17 @@ import { pipeCsv, usb3Pcapng } from './dumps.ts';
 import { MICROSECOND, Usb3Link } from './link.ts';
 import { Usb3Port } from './port.ts';
 
-const REAL_TSEQ_REPEATS = 65_536;
 const BUS_INTERVAL_NS = 125 * MICROSECOND;
 
 /** Training, enumeration, reads and a write in bursts, and a stay in U1. */
-export function driveSession(link: Usb3Link, tseqRepeats?: number): Usb3Link {
+export function driveSession(link: Usb3Link): Usb3Link {
   const port = new Usb3Port(link);
   const timestamp = (): number =>
     link.packet('tx', {
       Type: HeaderType.IsochronousTimestamp,
       BusICounter: Math.floor(link.wire.now / BUS_INTERVAL_NS),
     });
-  link.train(tseqRepeats);
+  link.train();
   timestamp();
   enumerateDrive(port, 1);
   const drive = new DriveHost(port);
@@ -32,7 +31,7 @@ export function driveSession(link: Usb3Link, tseqRepeats?: number): Usb3Link {
   return link;
 }
 
-export const superSpeedDriveSample = (): Uint8Array => usb3Pcapng(driveSession(new Usb3Link(), REAL_TSEQ_REPEATS).wire);
+export const superSpeedDriveSample = (): Uint8Array => usb3Pcapng(driveSession(new Usb3Link()).wire);
 
 export function lostCreditsSample(): Uint8Array {
   const link = new Usb3Link();

@@ -98,6 +98,7 @@ const LMP_SUBTYPE = field(
   }),
 );
 
+const FIRST_RAW_WORD = field('DW0', 0, 0, 32, hexOf(8));
 const RAW_WORDS = [field('DW1', 1, 0, 32, hexOf(8)), field('DW2', 2, 0, 32, hexOf(8))];
 
 const LMP_FIELDS: Record<number, FieldLayout[]> = {
@@ -148,7 +149,7 @@ function bodyLayout(header: Uint8Array): FieldLayout[] {
     case HeaderType.IsochronousTimestamp:
       return TIMESTAMP_FIELDS;
     default:
-      return [field('DW0', 0, 0, 32, hexOf(8)), ...RAW_WORDS];
+      return [FIRST_RAW_WORD, ...RAW_WORDS];
   }
 }
 
@@ -156,3 +157,13 @@ function bodyLayout(header: Uint8Array): FieldLayout[] {
 export function headerLayout(header: Uint8Array): FieldLayout[] {
   return [TYPE, ...bodyLayout(header), ...TRAILER];
 }
+
+export const HEADER_FIELD_NAMES: readonly string[] = [
+  [TYPE, TP_SUBTYPE, FIRST_RAW_WORD],
+  ROUTE,
+  ...Object.values(TP_FIELDS),
+  ...Object.values(LMP_FIELDS),
+  DATA_FIELDS,
+  TIMESTAMP_FIELDS,
+  TRAILER,
+].flatMap((fields) => fields.map(({ name }) => name));

@@ -17,7 +17,7 @@ import { PacketError, PacketKind } from '../../trace/vocabulary.ts';
 import { crc5 } from '../crc.ts';
 import type { Field } from '../field.ts';
 import { headerCrc16, payloadCrc32 } from './crc.ts';
-import { type FieldLayout, headerLayout, hexOf } from './header-layouts.ts';
+import { type FieldLayout, HEADER_FIELD_NAMES, headerLayout, hexOf } from './header-layouts.ts';
 
 export interface Usb3Decode {
   /** A short label, such as `TS1`, `LGOOD_3`, `ACK` or `DP`. */
@@ -50,10 +50,18 @@ const LFPS_NAMES: Record<LfpsType, string> = {
 };
 
 const LINK_FUNCTIONS = ['Reset', 'SSDisable', 'Loopback', 'ScrDisable'];
-const SUMMARISED = ['ADDR', 'ENDP', 'SeqN', 'NumP', 'Notification', 'Response', 'BusICounter'];
+const SUMMARISED = ['ADDR', 'ENDP', 'SeqN', 'NumP', 'Notification', 'BusICounter'];
 const SUMMARISED_WHEN_SET = ['Setup', 'Rty', 'EOB', 'HE', 'D1', 'D2'];
 const SYMBOLS_IN_SUMMARY = 8;
 const CUT_OFF = ', cut off by the recording';
+
+/** Every name that a decode can hold. */
+export const USB3_FIELD_NAMES: ReadonlySet<string> = new Set([
+  ...HEADER_FIELD_NAMES,
+  ...LINK_FUNCTIONS,
+  ...'Count,LnkFunctionality,Duration,Cut Off,Symbols,LnkCmd,LinkCmdInfo,LinkCmdInfo_2,CRC5_2'.split(','),
+  ...'Data,CRC32,Aborted,Header,Length,Framing'.split(','),
+]);
 
 export function decodeUsb3Packet(trace: Trace, packet: number): Usb3Decode {
   const chunk = trace.packets.chunkOf(packet);
@@ -209,7 +217,7 @@ function decodeHeader(row: Row): Usb3Decode {
     [
       ...SUMMARISED.filter((name) => byName[name]).map((name) => `${name} ${byName[name].text}`),
       ...SUMMARISED_WHEN_SET.filter((name) => byName[name]?.value),
-      ...(byName.Data ? [byName.Data.text] : []),
+      ...['Port Direction', 'Response', 'Data'].filter((name) => byName[name]).map((name) => byName[name].text),
       ...(byName.Aborted?.value ? ['aborted'] : []),
     ].join(', ') + (row.isData && row.pid & PayloadFlag.CutOff ? CUT_OFF : '');
   if (errors & PacketError.UnknownPacket) return decoded('Unknown header', `of type ${byName.Type.value}`, fields);

@@ -12,7 +12,8 @@ import {
   scriptPid,
   wirePid,
 } from '../events/script-view.ts';
-import { accepts, filterArguments, refuse } from './arguments.ts';
+import { accepts } from './arguments.ts';
+import { ADDRESS, type Domain, ENDPOINT, filterMaker, oneOf, upTo } from './filter-domains.ts';
 import type { RunContext } from './implementation.ts';
 
 type FineFilter =
@@ -23,18 +24,6 @@ type FineFilter =
   | 'SendTransaction'
   | 'SendTransfer';
 
-/** The values of an argument that can match something. Any other draws a warning. */
-interface Domain {
-  wanted: string;
-  has(value: number): boolean;
-}
-
-const oneOf = (wanted: string, values: readonly number[]): Domain => ({ wanted, has: (one) => values.includes(one) });
-const upTo = (what: string, last: number): Domain => ({
-  wanted: `${what} from 0 to ${last}`,
-  has: (value) => value >= 0 && value <= last,
-});
-
 const HANDSHAKES = [Pid.Ack, Pid.Nak, Pid.Stall, Pid.Nyet, Pid.PreOrErr].map(scriptPid);
 const TOKEN = oneOf('a token PID, such as PID_IN', [Pid.Setup, Pid.In, Pid.Out, Pid.Ping, Pid.Ext].map(scriptPid));
 const DATA = oneOf('a data PID, such as PID_DATA0', [Pid.Data0, Pid.Data1, Pid.Data2, Pid.MData].map(scriptPid));
@@ -43,23 +32,12 @@ const COMPLETION = oneOf('a handshake PID or 0', [0, ...HANDSHAKES]);
 const CONDITION = oneOf('a bus condition, such as _SUSPEND', Object.values(SCRIPT_BUS_CONDITIONS));
 const TRANSACTION = oneOf('a _T_ constant', [...EVENTS_AT[Level.Transaction], EventCode.SplitTransactions]);
 const TRANSFER = oneOf('an _X_ constant', EVENTS_AT[Level.Transfer]);
-const ADDRESS = upTo('an address', 127);
-const ENDPOINT = upTo('an endpoint number', 15);
 const FLAG = upTo('a flag', 1);
 
 export function fineFilters(run: RunContext): Record<FineFilter, Builtin> {
   const { filters, trace } = run;
 
-  const filter =
-    (name: FineFilter, domains: Domain[], add: (values: number[], key: string) => void): Builtin =>
-    (...given) => {
-      const values = filterArguments(run, name, given.slice(0, domains.length));
-      if (!values) return null;
-      const stray = values.findIndex((value, position) => value !== ANY && !domains[position].has(value));
-      if (stray >= 0) refuse(run, name, domains[stray].wanted, values[stray]);
-      add(values, values.join());
-      return null;
-    };
+  const filter = filterMaker(run);
 
   // A value that is no byte stays as it is, and so matches no packet.
   const pidColumn = (pid: number): number | undefined => (pid === ANY ? undefined : (wirePid(pid) ?? pid));

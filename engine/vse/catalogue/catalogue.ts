@@ -11,6 +11,7 @@ import { UNSUPPORTED } from './unsupported.ts';
 import { UPPER_LEVELS } from './upper-levels.ts';
 import { USB2_PACKETS } from './usb2-packets.ts';
 import { USB3_EVENTS } from './usb3-events.ts';
+import { USB3_PACKETS, USB3_SENDING } from './usb3-packets.ts';
 
 /** In the order of the reference. A new family adds a line here, and one in `../families.ts`. */
 export const FAMILIES: readonly Family[] = [
@@ -21,6 +22,8 @@ export const FAMILIES: readonly Family[] = [
   UPPER_LEVELS,
 <<<<<<< Updated upstream
   USB3_EVENTS,
+  USB3_PACKETS,
+  USB3_SENDING,
 =======
   SCRIPT_FIELDS,
 >>>>>>> Stashed changes
