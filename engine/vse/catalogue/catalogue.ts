@@ -20,13 +20,10 @@ export const FAMILIES: readonly Family[] = [
   EVENTS,
   USB2_PACKETS,
   UPPER_LEVELS,
-<<<<<<< Updated upstream
   USB3_EVENTS,
   USB3_PACKETS,
   USB3_SENDING,
-=======
   SCRIPT_FIELDS,
->>>>>>> Stashed changes
   OUTPUT,
   NAVIGATION,
   TIMES,
