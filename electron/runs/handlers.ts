@@ -1,7 +1,7 @@
-import { app, shell } from 'electron';
+import { shell } from 'electron';
 import { handle } from '../ipc/router.ts';
 import { onTraceClosing } from '../trace/open-traces.ts';
-import { allRuns, closeRuns, findRun, publishRuns, runsOf } from './run-list.ts';
+import { closeRuns, findRun, publishRuns, runsOf } from './run-list.ts';
 import { saveReport } from './save-report.ts';
 import { reloadSavedRuns, startRuns } from './start-runs.ts';
 import { showDocument } from './window-host.ts';
@@ -29,10 +29,4 @@ export function registerRunHandlers(): void {
   });
 
   onTraceClosing((traceId) => closeRuns(runsOf(traceId)));
-  // Scripts get the time to close their files.
-  app.on('will-quit', (event) => {
-    if (allRuns().length === 0) return;
-    event.preventDefault();
-    void closeRuns(allRuns()).finally(() => setImmediate(() => app.quit()));
-  });
 }

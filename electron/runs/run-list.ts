@@ -8,7 +8,7 @@ const PUBLISH_MS = 50;
 const runs = new Map<number, Run>();
 let timer: NodeJS.Timeout | undefined;
 
-export function allRuns(): Run[] {
+function allRuns(): Run[] {
   return [...runs.values()];
 }
 

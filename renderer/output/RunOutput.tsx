@@ -24,25 +24,20 @@ export function RunOutput({ run }: { run: RunSummary }): ReactNode {
     showToast(`Copied ${counted(range.count, 'line')}.`);
   };
   const copySelection = (): unknown => selection && copy(rangeOf(selection));
-  const keys: Record<string, () => unknown> = {
-    'Mod+F': () => searchInput.current?.select(),
-    F3: () => search.find(1),
-    'Shift+F3': () => search.find(-1),
-    'Mod+S': () => saveOutput([run]),
-  };
+  const save = (): unknown => saveOutput([run]);
   const onKeyDown = (event: KeyboardEvent): void => {
-    const isInSearch = event.target === searchInput.current;
-    const local = isInSearch ? { Enter: keys.F3, 'Shift+Enter': keys['Shift+F3'] } : {};
-    const found = Object.entries({ ...keys, ...local }).find(([shortcut]) => matchesShortcut(event, shortcut, IS_MAC));
-    if (!found) return;
+    const isFindKey = event.key === 'F3' || (event.key === 'Enter' && event.target === searchInput.current);
+    if (isFindKey) search.find(event.shiftKey ? -1 : 1);
+    else if (matchesShortcut(event, 'Mod+F', IS_MAC)) searchInput.current?.select();
+    else if (matchesShortcut(event, 'Mod+S', IS_MAC)) save();
+    else return;
     event.preventDefault();
-    found[1]?.();
   };
 
   return (
     <div
       className="column"
-      data-own-keys={[...Object.keys(keys), 'Mod+C', 'Mod+A'].join(' ')}
+      data-own-keys="Mod+F F3 Shift+F3 Mod+S Mod+C Mod+A"
       onKeyDownCapture={onKeyDown}
       // A worse result that comes later must not take the place of what is being read.
       onFocus={() => showOutputOf(run.scriptPath)}
@@ -61,7 +56,7 @@ export function RunOutput({ run }: { run: RunSummary }): ReactNode {
         <IconButton icon={ChevronDown} label="Next Match" isDisabled={!search.text} onPress={() => search.find(1)} />
         <span className="bar-divider" />
         <IconButton icon={Copy} label="Copy All" onPress={() => copy()} />
-        <IconButton icon={Save} label="Save Output" shortcut="Mod+S" onPress={keys['Mod+S']} />
+        <IconButton icon={Save} label="Save Output" shortcut="Mod+S" onPress={save} />
       </div>
       <Cautions cautions={useCautions(run)} />
       <ContextMenu
@@ -70,11 +65,17 @@ export function RunOutput({ run }: { run: RunSummary }): ReactNode {
           [
             { label: 'Copy', shortcut: 'Mod+C', enabled: selection !== undefined, run: copySelection },
             { label: 'Copy All', run: () => copy() },
-            { label: 'Save Output…', shortcut: 'Mod+S', run: keys['Mod+S'] },
+            { label: 'Save Output…', shortcut: 'Mod+S', run: save },
           ],
         ]}
       >
-        <OutputLines run={run} highlight={search.text} selection={selection} onSelect={setSelection} onCopy={copySelection} />
+        <OutputLines
+          run={run}
+          highlight={search.text}
+          selection={selection}
+          onSelect={setSelection}
+          onCopy={copySelection}
+        />
       </ContextMenu>
     </div>
   );

@@ -43,9 +43,9 @@ function DocumentsAndOutput(): ReactNode {
 
 function Documents(): ReactNode {
   const hasTraces = useTraces(({ traces }) => traces.length > 0);
-  const Editor = useEditorSlot(({ editor, hasOpenFiles }) => (hasOpenFiles ? editor?.Pane : undefined));
+  const editorPane = useEditorSlot(({ editor, hasOpenFiles }) => (hasOpenFiles ? editor?.pane : undefined));
   const documents = useLayout((layout) => layout.documents);
-  if (!hasTraces && !Editor) return <Welcome />;
+  if (!hasTraces && !editorPane) return <Welcome />;
   return (
     <Split
       id="documents"
@@ -53,7 +53,7 @@ function Documents(): ReactNode {
       alone={documents}
       panes={[
         hasTraces && { id: 'trace', minSize: 200, content: <TraceWorkspace /> },
-        Editor !== undefined && { id: 'editor', minSize: 200, content: <Editor /> },
+        editorPane !== undefined && { id: 'editor', minSize: 200, content: editorPane },
       ]}
     />
   );

@@ -1,12 +1,12 @@
 /** The place where the built-in editor joins the window. */
-import { type ReactNode, useEffect } from 'react';
+import { type ReactElement, useEffect } from 'react';
 import { create } from 'zustand';
 import type { SourcePlace } from '../../electron/output/contract.ts';
 import { invoke, listen } from '../ipc.ts';
 
 export interface BuiltInEditor {
   /** Its tabs and text. Mounted while `hasOpenFiles` holds, though it may be out of sight. */
-  Pane(): ReactNode;
+  pane: ReactElement;
   /** The last place is the one to show. */
   open(places: SourcePlace[]): void | Promise<void>;
   /** By absolute path. Runs use these in place of the files. */
