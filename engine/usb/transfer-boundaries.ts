@@ -3,6 +3,8 @@ import { payloadOf } from '../trace/payloads.ts';
 import { ROW_MASK } from '../trace/table.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Direction, Level, Speed, TransferType } from '../trace/vocabulary.ts';
+import { ReportKind } from './classes/hid/report-layout.ts';
+import { expectedReportSize } from './classes/hid/report-sizes.ts';
 
 /** A stream that never sends a short packet is cut into transfers of this size, so that a payload fits in memory. */
 export const LONGEST_UNBOUNDED_TRANSFER = 16 * 1024 * 1024;
@@ -10,6 +12,7 @@ export const LONGEST_UNBOUNDED_TRANSFER = 16 * 1024 * 1024;
 const COMMAND_BLOCK_BYTES = 31;
 const COMMAND_BLOCK_SIGNATURE = 0x43425355;
 const COMMUNICATIONS_CLASS = 2;
+const HID_CLASS = 3;
 const NOTIFICATION_HEADER_BYTES = 8;
 const BULK_PACKET_SIZES: Readonly<Record<Speed, readonly number[]>> = {
   [Speed.Unknown]: [8, 16, 32, 64, 512],
@@ -66,8 +69,11 @@ export class TransferBoundaries {
 
   /** Most interrupt messages are one packet, also when they fill it; 0 stands for that. */
   private interruptLength(pipe: Pipe, transfer: number): number {
-    if (pipe.declaration?.setting.classCode !== COMMUNICATIONS_CLASS) return 0;
+    const setting = pipe.declaration?.setting;
+    if (setting?.classCode !== COMMUNICATIONS_CLASS && setting?.classCode !== HID_CLASS) return 0;
     const header = payloadOf(this.trace, Level.Transfer, transfer, NOTIFICATION_HEADER_BYTES);
-    return NOTIFICATION_HEADER_BYTES + (header[6] | (header[7] << 8));
+    if (setting.classCode === COMMUNICATIONS_CLASS) return NOTIFICATION_HEADER_BYTES + (header[6] | (header[7] << 8));
+    const kind = pipe.direction === Direction.In ? ReportKind.Input : ReportKind.Output;
+    return expectedReportSize(this.trace.devices[pipe.device as number], setting.number, kind, header[0]) ?? 0;
   }
 }

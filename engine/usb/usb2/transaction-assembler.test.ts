@@ -202,6 +202,13 @@ test('an alternate setting gives an endpoint its own type and size', async () =>
   ]);
 });
 
+test('a HID report that takes several packets is one transfer', async () => {
+  const narrow = { ...KEYBOARD_IN, maxPacketSize: 4 };
+  const model = { ...KEYBOARD, interfaces: [{ ...KEYBOARD.interfaces[0], endpoints: [narrow] }] };
+  const { transfers } = await decode((port) => port.transfer(narrow, new Uint8Array(16)), { model });
+  expect(transfers).toEqual(Array(2).fill('Interrupt In 3.1 Completed 0000000000000000'));
+});
+
 test('polling once in several frames shows an interrupt endpoint', async () => {
   const { transfers } = await decode((port) => typeLetters(port, 'ab'), { model: null });
   expect(transfers.at(-1)).toBe('Interrupt In 3.1 Completed 0000000000000000');

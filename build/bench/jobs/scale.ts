@@ -1,0 +1,70 @@
+import { statSync } from 'node:fs';
+import { answerOf, busproof, busproofScript, scriptPath } from '../contenders.ts';
+import { atMost, type Figure, type Job, requireSame } from '../job.ts';
+import { type Measurement, measureSideBySide, timeRatio } from '../measure.ts';
+import { HUB_PACKETS } from './against-tshark.ts';
+
+const MOST_PACKETS = 100_000_000;
+const LARGE_BULK_PACKETS = 7_200_000;
+const MIB = 1024 ** 2;
+
+/** The memory that each packet adds to that of a run on a small input, which holds the fixed caches. */
+function bytesPerPacket(
+  name: string,
+  large: Measurement,
+  small: Measurement,
+  morePackets: number,
+  bound: number,
+): Figure {
+  return {
+    name,
+    value: ((large.peakMiB - small.peakMiB) * MIB) / morePackets,
+    unit: ' bytes',
+    basis: `${large.peakMiB.toFixed(0)} MiB in ${large.seconds.toFixed(1)} s, less ${small.peakMiB.toFixed(0)} MiB`,
+    target: atMost(bound),
+  };
+}
+
+export const SCALE: Job = {
+  name: 'scale',
+  async run(inputs) {
+    const sizes = [HUB_PACKETS, 10 * HUB_PACKETS, MOST_PACKETS].map((packets) => inputs.hub(packets));
+    const runs = await measureSideBySide(...sizes.map(({ path }) => busproofScript('count-naks.pevs', path)));
+    runs.forEach((run, position) => requireSame('NAKs', answerOf(run), sizes[position].fact));
+    for (const input of sizes.slice(1)) inputs.discard(input);
+    return [
+      timeRatio('50 million packets / 5 million', runs[1], runs[0], atMost(12)),
+      bytesPerPacket('Memory a packet, on 100 million packets', runs[2], runs[0], MOST_PACKETS - HUB_PACKETS, 32),
+    ];
+  },
+};
+
+export const LARGE_FILE: Job = {
+  name: 'large-file',
+  async run(inputs) {
+    const dataPackets = [LARGE_BULK_PACKETS / 20, LARGE_BULK_PACKETS];
+    const sizes = dataPackets.map((count) => inputs.bulkStream(count));
+    const gibibytes = statSync(sizes[1].path).size / 1024 / MIB;
+    if (gibibytes <= 4) throw new Error('The large file is not above 4 GiB.');
+    const runs = await measureSideBySide(...sizes.map(({ path }) => busproofScript('sum-payloads.pevs', path)));
+    runs.forEach((run, position) => requireSame('Payload sum', answerOf(run), sizes[position].fact));
+    for (const input of sizes) inputs.discard(input);
+    // A data packet comes with its token and its handshake.
+    const morePackets = 3 * (dataPackets[1] - dataPackets[0]);
+    const name = `Memory a packet, summing every byte of a ${gibibytes.toFixed(1)} GiB file`;
+    return [bytesPerPacket(name, runs[1], runs[0], morePackets, 32)];
+  },
+};
+
+export const FLOOD: Job = {
+  name: 'flood',
+  async run(inputs) {
+    const counts = [HUB_PACKETS / 5, HUB_PACKETS];
+    const runs = await measureSideBySide(
+      ...counts.map((packets) => busproof('run', inputs.hub(packets).path, '-s', scriptPath('flood.pevs'))),
+    );
+    requireSame('Further lines printed', runs[1].outputLines - runs[0].outputLines, counts[1] - counts[0]);
+    const name = 'Memory a packet, printing and marking on each of 5 million';
+    return [bytesPerPacket(name, runs[1], runs[0], counts[1] - counts[0], 32)];
+  },
+};
