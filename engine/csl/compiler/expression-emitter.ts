@@ -11,12 +11,11 @@ import type {
 } from '../syntax/tree.ts';
 import { fold } from '../values/fold.ts';
 import { ListIterator } from '../values/list-iterator.ts';
-import { element, head, sizeOf, tail } from '../values/operators.ts';
-import { store, storeNested } from '../values/store.ts';
+import { head, tail } from '../values/operators.ts';
 import { List } from '../values/value.ts';
 import type { Operand } from './code-writer.ts';
 import { OperandEmitter, type Result } from './operand-emitter.ts';
-import { ANY, COMPOUND, INTEGER, NULL } from './static-types.ts';
+import { ANY, COMPOUND, NULL } from './static-types.ts';
 
 /** Turns an expression into a run of simple statements, since `select` can hold any statement in mid-expression. */
 export abstract class ExpressionEmitter extends OperandEmitter {
@@ -73,11 +72,6 @@ export abstract class ExpressionEmitter extends OperandEmitter {
     return { js: this.code.temporary(this.reporting(node, `${reader}()`)), type: ANY };
   }
 
-  private element(container: Operand, index: Operand, mark: number): Operand {
-    const js = this.code.temporary(`${this.code.bind(element)}(${container.js}, ${index.js})`, mark);
-    return { js, type: ANY, borrowed: true };
-  }
-
   private list(elements: readonly Expression[]): Operand {
     const mark = this.code.temporariesInUse;
     let items: string;
@@ -128,7 +122,7 @@ export abstract class ExpressionEmitter extends OperandEmitter {
     const value = this.value(operand);
     const applied = (helper: object, { js }: Operand): string =>
       this.code.temporary(`${this.code.bind(helper)}(${js})`, mark);
-    if (operator === 'sizeof') return { js: applied(sizeOf, value), type: INTEGER };
+    if (operator === 'sizeof') return this.size(value, mark);
     if (operator === 'head') return { js: applied(head, value), type: ANY, borrowed: true };
     if (operator === 'tail') return { js: applied(tail, this.shared(value)), type: COMPOUND | NULL };
     return this.negation(operator, value, mark);
@@ -197,18 +191,12 @@ export abstract class ExpressionEmitter extends OperandEmitter {
 
   /** Writes nothing to a constant. */
   private write(node: Assignment, indexes: readonly Operand[], value: Operand): void {
-    const { code } = this;
     const { root } = node.target;
     const place = this.storage(root);
     const { kind } = this.linker.script.symbols.variable(root.name.text, this.routine);
     if (place === undefined || (root.kind === 'variable' && kind === 'constant')) return;
-    let { js } = value;
-    if (indexes.length > 0) {
-      const path = indexes.map((index) => index.js).join(', ');
-      const [helper, position] = indexes.length === 1 ? [store, path] : [storeNested, `[${path}]`];
-      js = this.blaming(node, `${code.bind(helper)}(${place.js}, ${position}, ${js})`);
-    }
-    code.line(`${place.js} = ${js};`);
+    if (indexes.length > 0) this.storeElement(place, indexes, value, node);
+    else this.code.line(`${place.js} = ${value.js};`);
     if (place.variable!.local) this.types.assign(root.name.text, indexes.length > 0 ? COMPOUND : value.type);
   }
 }

@@ -3,8 +3,8 @@ import { displayName } from '../syntax/name-problems.ts';
 import type { Range } from '../syntax/source-file.ts';
 import type { Routine } from '../syntax/symbols.ts';
 import type { ArithmeticOperator, Expression, Member, OrderOperator, Variable } from '../syntax/tree.ts';
-import { equal } from '../values/operators.ts';
-import { share } from '../values/store.ts';
+import { element, equal, sizeOf } from '../values/operators.ts';
+import { share, store, storeNested, VARIABLE } from '../values/store.ts';
 import { isTrue, type Value } from '../values/value.ts';
 import { CodeWriter, type Operand } from './code-writer.ts';
 import { Effects } from './effects.ts';
@@ -21,6 +21,10 @@ const ORDER_OPERATORS: ReadonlySet<string> = new Set(['<', '>', '<=', '>=']);
 
 function integerGuards(...operands: Operand[]): string[] {
   return operands.filter(({ type }) => type !== INTEGER).map(({ js }) => `typeof ${js} === 'number'`);
+}
+
+function compoundGuard({ js, type }: Operand): string {
+  return type === COMPOUND ? 'true' : `typeof ${js} === 'object' && ${js} !== null`;
 }
 
 /**
@@ -139,6 +143,41 @@ export class OperandEmitter {
       js = `${guards.join(' && ')} ? ${js} : ${general}`;
     }
     return { js: this.code.temporary(js, mark), type };
+  }
+
+  /** The common case is written out, so that the optimiser learns which kind of container each place indexes. */
+  protected element(container: Operand, index: Operand, mark: number): Operand {
+    const guards = [compoundGuard(container), ...integerGuards(index)].join(' && ');
+    const general = `${this.code.bind(element)}(${container.js}, ${index.js})`;
+    const js = this.code.temporary(`${guards} ? ${container.js}.at(${index.js}) : ${general}`, mark);
+    return { js, type: ANY, borrowed: true };
+  }
+
+  /** `place[i][j]... = value`. Overwriting an element of a list that has no other versions is written out. */
+  protected storeElement(
+    { js: place }: Operand,
+    indexes: readonly Operand[],
+    { js: value }: Operand,
+    range: Range,
+  ): void {
+    const { code } = this;
+    const path = indexes.map(({ js }) => js).join(', ');
+    const [helper, position] = indexes.length === 1 ? [store, path] : [storeNested, `[${path}]`];
+    if (indexes.length === 1) {
+      const guards = [
+        compoundGuard({ js: place, type: ANY }),
+        `${place}.owner === ${code.bind(VARIABLE)} && ${place}.history === null`,
+        ...integerGuards(indexes[0]),
+        `${path} >= 0 && ${path} < ${place}.length`,
+      ];
+      code.line(`if (${guards.join(' && ')}) ${place}.items[(${place}.start + ${path}) | 0] = ${value}; else`);
+    }
+    code.line(`${place} = ${this.blaming(range, `${code.bind(helper)}(${place}, ${position}, ${value})`)};`);
+  }
+
+  protected size(operand: Operand, mark: number): Operand {
+    const js = `${compoundGuard(operand)} ? ${operand.js}.length : ${this.code.bind(sizeOf)}(${operand.js})`;
+    return { js: this.code.temporary(js, mark), type: INTEGER };
   }
 
   protected negation(operator: '-' | '~', operand: Operand, mark: number): Operand {

@@ -3,10 +3,11 @@ import { LIMITS } from '../syntax/limits.ts';
 import type { Range } from '../syntax/source-file.ts';
 import type { Routine } from '../syntax/symbols.ts';
 import type { Block, Branch, Expression, Loop, Select, Statement } from '../syntax/tree.ts';
+import { walk } from '../syntax/walk.ts';
 import type { Value } from '../values/value.ts';
 import type { Operand } from './code-writer.ts';
 import { ExpressionEmitter } from './expression-emitter.ts';
-import { ANY, LocalTypes, NULL, type StaticType } from './static-types.ts';
+import { ANY, INTEGER, LocalTypes, NULL, type StaticType } from './static-types.ts';
 import { firstStops } from './stops.ts';
 
 /**
@@ -27,6 +28,8 @@ interface Sink {
 
 /** Types settle in two or three passes. Code that needs more than this is compiled without them. */
 const MOST_PASSES = 8;
+
+const unchanged = (value: Value): Value => value;
 
 class RoutineEmitter extends ExpressionEmitter {
   private readonly loops: { readonly break: string; readonly continue: string }[] = [];
@@ -133,9 +136,12 @@ class RoutineEmitter extends ExpressionEmitter {
     const { code, types, state, calls } = this;
     const labels = { break: code.label(), continue: code.label() };
     this.effect(node.setup);
+    // The inner loop is left for each poll.
     code.line(`${labels.break}: for (;;) {`);
+    this.restateIntegers(node);
+    code.line('for (;;) {');
     types.conditionally(() => {
-      if (node.condition !== undefined) code.line(`if (!${this.condition(node.condition)}) break;`);
+      if (node.condition !== undefined) code.line(`if (!${this.condition(node.condition)}) break ${labels.break};`);
       code.line(`${labels.continue}: {`);
       this.loops.push(labels);
       types.conditionally(() => this.statement(node.body));
@@ -146,7 +152,26 @@ class RoutineEmitter extends ExpressionEmitter {
     });
     // A loop without calls counts its turns in a register, which is faster than sharing the run's count.
     const due = this.calls === calls ? `(turns = (turns + 1) & 1023) === 0` : `--${state}.fuel < 0`;
-    code.line(`if (${due}) ${this.blaming(node, `${state}.check(depth)`)}; }`);
+    code.line(`if (${due}) break; }`);
+    code.line(`${this.blaming(node, `${state}.check(depth)`)}; }`);
+  }
+
+  /**
+   * A loop that is optimised while it runs takes its variables for values of any type, and in Electron then allocates
+   * for each integer beyond 31 bits. This changes no value, but from the next poll on they are known to be integers.
+   */
+  private restateIntegers(loop: Loop): void {
+    const { code, types } = this;
+    const changed = new Set<string>();
+    walk(loop, (node) => {
+      if (node.kind === 'assignment' && node.target.root.kind === 'variable') changed.add(node.target.root.name.text);
+    });
+    for (const name of changed) {
+      const js = this.locals.get(name);
+      if (js === undefined || !types.isAssigned(name) || !(types.read(name) & INTEGER)) continue;
+      // While a call has never run, the optimiser assumes that its branch is not taken.
+      code.line(`${js} = typeof ${js} === 'number' ? ${js} | 0 : ${code.bind(unchanged)}(${js});`);
+    }
   }
 }
 

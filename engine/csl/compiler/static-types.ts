@@ -52,6 +52,10 @@ export class LocalTypes {
     return (this.types.get(name) ?? 0) | (this.assigned.has(name) ? 0 : NULL);
   }
 
+  isAssigned(name: string): boolean {
+    return this.assigned.has(name);
+  }
+
   assign(name: string, type: StaticType): void {
     const before = this.types.get(name) ?? 0;
     this.widened ||= (type & ~before) !== 0;

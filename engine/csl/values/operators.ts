@@ -103,12 +103,9 @@ export function equal(a: Value, b: Value, depth = 0, budget?: WalkBudget): boole
 
 /** `container[index]`. */
 export function element(container: Value, index: Value): Value {
-  if (typeof index === 'number') {
-    if (container instanceof Raw) return index >>> 0 < container.length ? container.data[index] : null;
-    if (container instanceof List) return container.at(index);
-    if (typeof container === 'string') return index >>> 0 < container.length ? container[index] : null;
-  }
-  return container instanceof RowMap && typeof index !== 'object' ? (container.rows.get(index) ?? null) : null;
+  if (container instanceof RowMap && typeof index === 'string') return container.at(index);
+  if (typeof index !== 'number' || typeof container === 'number' || container === null) return null;
+  return typeof container === 'string' ? (container[index] ?? null) : container.at(index);
 }
 
 export function sizeOf(value: Value): number {

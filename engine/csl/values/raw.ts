@@ -19,6 +19,11 @@ export class Raw {
     return this.length === this.data.length ? this.data : this.data.subarray(0, this.length);
   }
 
+  /** Null outside the bytes. */
+  at(index: number): number | null {
+    return index >= 0 && index < this.length ? this.data[index] : null;
+  }
+
   concat(other: Raw): Raw {
     const joined = this.extended(other.length);
     joined.data.set(other.bytes, this.length);

@@ -8,7 +8,7 @@ import { element } from './operators.ts';
 import { List, Raw, RowMap, typeName, type Value } from './value.ts';
 
 /** The owner of a value that a variable holds. */
-const VARIABLE = {};
+export const VARIABLE = {};
 
 export function share(value: Value): Value {
   if (typeof value === 'object' && value !== null) value.owner = null;
@@ -45,18 +45,7 @@ function storeByte(raw: Raw, index: number, byte: number, owner: object): Raw {
 }
 
 /** The value that a variable holds after `variable[index] = value`. */
-export function store(container: Value, index: Value, value: Value): Value {
-  // The common case stands apart, small enough to be inlined.
-  if (container instanceof List && container.owner === VARIABLE && container.history === null) {
-    if (typeof index === 'number' && index >= 0 && index < container.length) {
-      container.items[container.start + index] = value;
-      return container;
-    }
-  }
-  return storeAs(VARIABLE, container, index, value);
-}
-
-function storeAs(owner: object, container: Value, index: Value, value: Value): Value {
+export function store(container: Value, index: Value, value: Value, owner: object = VARIABLE): Value {
   const position = checkedIndex(container, index);
   if (container instanceof Raw && typeof value === 'number' && value >>> 0 <= 0xff && position <= container.length) {
     return storeByte(container, position, value, owner);
@@ -74,7 +63,7 @@ export function storeNested(
   level = 0,
   owner: object = VARIABLE,
 ): Value {
-  if (level === indexes.length - 1) return storeAs(owner, container, indexes[level], value);
+  if (level === indexes.length - 1) return store(container, indexes[level], value, owner);
   const position = checkedIndex(container, indexes[level]);
   const list = ownedList(container, owner);
   const inner = element(list, position);

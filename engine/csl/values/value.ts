@@ -16,6 +16,10 @@ export class RowMap {
   get length(): number {
     return this.rows.size;
   }
+
+  at(key: number | string): Value {
+    return this.rows.get(key) ?? null;
+  }
 }
 
 /** What the versions of one list have in common: the newest elements, and how to undo each overwrite. */
@@ -59,7 +63,10 @@ export class List {
 
   /** Null outside the list. */
   at(index: number): Value {
-    if (index >>> 0 < this.direct) return this.items[this.start + index];
+    return index >= 0 && index < this.direct ? this.items[(this.start + index) | 0] : this.olderAt(index);
+  }
+
+  private olderAt(index: number): Value {
     if (index < 0 || index >= this.length) return null;
     if (this.history!.undo.length === this.undoLength) return this.history!.items[this.start + index];
     this.separate();
