@@ -25,7 +25,7 @@ export const UNSUPPORTED: readonly Family[] = [
   lacking('channels of further analyzers', { constants: '_USB2_1 _USB2_2 _USB2_3 _USB3_RX_1 _USB3_TX_1' }),
   lacking('SuperSpeed Plus', {
     constants: '_SSP _USB3_SYNC _USB3_SDS _LFPS_LBPM_LFPS0 _LFPS_LBPM_LFPS1 _LFPS_LBPM_DELIMITER',
-    members: 'HasDCBalance IsByte14DCBalance IsByte15DCBalance Lfsr',
+    members: 'HasDCBalance IsByte14DCBalance IsByte15DCBalance Lfsr PatternType StartsPattern',
   }),
   lacking('USB 3 test patterns and port states', {
     constants: '_USB3_BRST _USB3_BERC _USB3_BCNT _USB3_CP _USB3_TERM_STATE _USB3_LTSSM_STATE _USB3_VBUS_STATE',
