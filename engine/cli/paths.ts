@@ -15,9 +15,9 @@ export function existingFolders(paths: string[] = []): string[] {
   });
 }
 
-export function existingFiles(paths: string[] = []): string[] {
+export function existingPaths(paths: string[] = []): string[] {
   return paths.map((path) => {
-    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) throw new Error(`There is no file ${path}.`);
+    if (!statSync(path, { throwIfNoEntry: false })) throw new Error(`There is no file ${path}.`);
     return resolve(path);
   });
 }

@@ -25,7 +25,8 @@ const strict = (): Option => new Option('--strict', 'treat warnings as errors');
 const include = (): Option => new Option('-I, --include <dir>', 'look for includes here too').argParser(repeated);
 const signal = (): Option =>
   new Option('--signal <role=name>', 'choose the signal of a VCD file that has this role').argParser(assignments);
-const decoder = (): Option => new Option('--decoder <file>', 'also decode with this .dec file').argParser(repeated);
+const decoder = (): Option =>
+  new Option('--decoder <file>', 'also decode with this .dec file, or folder of them').argParser(repeated);
 
 /** Resolves to the exit status. */
 export async function runProgram(args: string[]): Promise<number> {
@@ -98,6 +99,7 @@ export async function runProgram(args: string[]): Promise<number> {
     .option('--endpoint <endpoint>', 'write the raw payload of this endpoint, such as 0x81 or 1in', parseEndpoint)
     .option('--address <n>', "that endpoint's device, where several have it", parseNumber)
     .option('--bus <n>', "that endpoint's bus", parseNumber)
+    .addOption(decoder())
     .addOption(signal())
     .action(
       async (trace, options) =>

@@ -84,8 +84,8 @@ function* select(trace: Trace, level: Level, includes: (index: number) => boolea
   return selection;
 }
 
-function* writeRows(trace: Trace, { level, includes }: Request, format: RowFormat, output: Output): Steps<Written> {
-  const decoder = builtInDecoder(trace);
+function* writeRows(trace: Trace, request: Request, format: RowFormat, output: Output): Steps<Written> {
+  const { level, includes, decoder = builtInDecoder(trace) } = request;
   let text = format.heading(level);
   let events = 0;
   for (let index = 0, count = trace.count(level); index < count; index++) {

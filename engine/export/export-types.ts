@@ -1,4 +1,5 @@
 import type { Level } from '../trace/vocabulary.ts';
+import type { TransferDecoder } from '../view/row-text.ts';
 
 export const EXPORT_FORMATS = ['pcapng', 'csv', 'jsonl', 'payload'] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
@@ -22,6 +23,8 @@ export interface ExportOptions {
   includes?: (index: number) => boolean;
   /** Required by the format `payload`. */
   endpoint?: EndpointChoice;
+  /** Words the summaries of transfers. By default, the built-in class decoders. */
+  decoder?: TransferDecoder;
   signal?: AbortSignal;
   /** From 0 to 1. */
   onProgress?: (fraction: number) => void;

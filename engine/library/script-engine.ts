@@ -1,4 +1,5 @@
 import { nearestName } from '../csl/syntax/nearest-name.ts';
+import { fromData } from '../csl/values/data.ts';
 import {
   RunEndedError,
   type RunEvent,
@@ -90,6 +91,8 @@ export class PooledScriptEngine implements ScriptEngine {
   }
 
   async setVariable(name: string, value: PlainValue): Promise<void> {
+    // Throws for what no script can hold, such as 1.5.
+    fromData(value);
     const { handle, assigned } = this;
     const before = assigned.get(name);
     // Assigned before anything is awaited, so that a run launched by the very next call has it.

@@ -11,7 +11,7 @@ import type { Assignment } from './protocol.ts';
 parentPort?.on('message', performRun);
 
 function performRun(assignment: Assignment): void {
-  const { trace: shared, scriptPath, wantsGlobals, ...settings } = assignment.request;
+  const { trace: shared, scriptPath, ...settings } = { wantsGlobals: false, ...assignment.request };
   const link = new OwnerLink(assignment);
   const trace = Trace.attach(shared);
   try {
@@ -22,7 +22,7 @@ function performRun(assignment: Assignment): void {
         link.serve(control);
       },
     });
-    link.post({ type: 'finished', result: { ...result, globals: wantsGlobals ? result.globals : {} } });
+    link.post({ type: 'finished', result: { ...result, globals: settings.wantsGlobals ? result.globals : {} } });
   } finally {
     trace.close();
   }

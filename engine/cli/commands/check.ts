@@ -1,7 +1,8 @@
-import { resolve } from 'node:path';
+import { resolve, sep } from 'node:path';
 import { counted } from '../../report/wording.ts';
 import { checkScript } from '../../vse/check-script.ts';
-import { resolveScripts, scriptName } from '../../vse/script-library.ts';
+import { findDecoders, identityOf } from '../../vse/decoders/load-decoders.ts';
+import { resolveScripts, scriptName, ScriptNotFoundError } from '../../vse/script-library.ts';
 import { ExitStatus } from '../exit-status.ts';
 import { existingFolders, shortPath } from '../paths.ts';
 import { diagnosticText } from '../terminal/diagnostic-text.ts';
@@ -16,7 +17,7 @@ interface CheckOptions {
 export function check(wanted: string[], options: CheckOptions): ExitStatus {
   const loadOptions = { includeFolders: existingFolders(options.include), strict: options.strict };
   const scripts = wanted
-    .flatMap((one) => resolveScripts(one))
+    .flatMap((one) => filesOf(one))
     .map((path) => ({ script: scriptName(path), scriptPath: path, diagnostics: checkScript(path, loadOptions) }));
   // A fault in a shared include is one fault.
   const distinct = new Map(scripts.flatMap((one) => one.diagnostics).map((one) => [JSON.stringify(one), one]));
@@ -31,4 +32,16 @@ export function check(wanted: string[], options: CheckOptions): ExitStatus {
     stdout.post(`Checked ${counted(scripts.length, 'script')}: ${found.join(', ') || 'no problems'}.\n`);
   }
   return count('error') > 0 ? ExitStatus.Error : ExitStatus.Success;
+}
+
+/** A folder stands for its decoders too. */
+function filesOf(wanted: string): string[] {
+  if (wanted.trim() === '') throw new Error('A script was given an empty name.');
+  const decoders = findDecoders({ decoders: [wanted] }).filter((path) => path.startsWith(identityOf(wanted) + sep));
+  try {
+    return [...resolveScripts(wanted), ...decoders];
+  } catch (error) {
+    if (error instanceof ScriptNotFoundError && decoders.length > 0) return decoders;
+    throw error;
+  }
 }

@@ -4,9 +4,11 @@ import { printableLine } from '../../report/printable.ts';
 import { counted, diagnosticLines, sizeText } from '../../report/wording.ts';
 import type { Trace } from '../../trace/trace.ts';
 import type { Level } from '../../trace/vocabulary.ts';
+import { TransferDecoder } from '../../vse/decoders/transfer-decoder.ts';
 import { compileEventFilter } from '../../vse/event-filter.ts';
 import { ExitStatus } from '../exit-status.ts';
 import { interruption } from '../interrupt.ts';
+import { existingPaths } from '../paths.ts';
 import { readTrace, type TraceOptions } from '../read-trace.ts';
 import { ProgressLine } from '../terminal/progress-line.ts';
 import { complain, stdout } from '../terminal/streams.ts';
@@ -20,21 +22,26 @@ interface ExportCommandOptions extends TraceOptions {
   endpoint?: number;
   address?: number;
   bus?: number;
+  decoder?: string[];
 }
 
 export async function exportCommand(path: string, options: ExportCommandOptions): Promise<ExitStatus> {
   const { output, format, filter } = options;
   const endpoint = endpointOf(options);
+  const decoders = existingPaths(options.decoder);
   const { signal } = interruption();
   const progress = new ProgressLine();
   const trace = await readTrace(path, options, signal, progress);
   try {
     const level = options.level ?? defaultLevelOf(trace);
     const includes = filter === undefined ? undefined : includesOf(trace, level, filter);
+    const decoder = new TransferDecoder(trace, { decoders });
+    if (decoder.failures.length > 0) throw new Error(decoder.failures.map(({ problem }) => problem).join('\n'));
     const onProgress = (fraction: number): void => progress.show(fraction, `Writing ${output}`);
-    const result = await exportTrace(trace, output, { format, level, includes, endpoint, signal, onProgress });
+    const result = await exportTrace(trace, output, { format, level, includes, endpoint, decoder, signal, onProgress });
     progress.clear();
     for (const warning of new Set([...trace.facts.warnings, ...result.warnings])) complain(`warning: ${warning}`);
+    for (const one of decoder.diagnostics) complain(diagnosticLines(one).join('\n'));
     const written = `${counted(result.events, 'event')}, ${sizeText(result.bytes)}`;
     if (output !== '-') stdout.post(`Wrote ${printableLine(output)} (${result.format}, ${written}).\n`);
     return ExitStatus.Success;

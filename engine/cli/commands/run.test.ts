@@ -101,6 +101,7 @@ describe('busproof run', () => {
     ['run clean.pcap -s stalls --jobs 0', /above 0/],
     ['run clean.pcap -s stalls --timeout soon', /number of seconds/],
     ['run clean.pcap -s stalls --set Stals=1', /no chosen script has a global called Stals\. Did you mean Stalls\?/],
+    ['run clean.pcap -s stalls --set Stalls=10ms', /"10ms" is not a 32-bit integer/],
     ['run clean.pcap -s stalls -I nowhere', /no folder nowhere/],
     ['run - - -s stalls', /only once/],
     ['run empty -s stalls', /folder/],
@@ -163,7 +164,7 @@ describe('busproof run', () => {
     });
     const { runs } = workspace.json('run clean.pcap stall.pcap -s a.pevs --out-dir out');
     expect(runs[0].files).toEqual([join(workspace.folder, 'out/log.txt')]);
-    expect(runs[1].diagnostics[0].message).toContain('also written by a on clean.pcap');
+    expect(runs[1].diagnostics.at(-1).message).toContain('also written by a on clean.pcap');
 
     mkdirSync(join(workspace.folder, 'other'));
     const outside = 'run clean.pcap -s a.pevs --out-dir out --set Name=../other/log.txt';

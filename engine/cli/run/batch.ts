@@ -115,7 +115,7 @@ class Batch {
         onProgress: ({ fraction }) => progress.advance(fraction),
         ask: answers.nextAsker(),
         onEvents: async (events) => {
-          for (const one of events) if (one.kind === 'fileOpened') transcript.files.add(one.path);
+          transcript.note(events);
           await this.line.hiddenDuring(() => this.output.take(events, transcript));
           digest.add(events);
         },

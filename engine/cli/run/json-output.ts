@@ -35,6 +35,7 @@ export class JsonOutput implements RunOutput {
         seconds: Number(seconds.toFixed(3)),
         diagnostics: remarksOn(outcome),
         files: [...transcript.files],
+        goTo: transcript.goTo,
       });
       await this.startRun(members.slice(0, -1));
       await writeList('output', transcript.output.jsonBatches());

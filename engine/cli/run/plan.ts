@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { RunRequest } from '../../runner/runner-types.ts';
 import { resolveScripts, standardChecks } from '../../vse/script-library.ts';
 import type { Shard } from '../option-values.ts';
-import { existingFiles, existingFolders } from '../paths.ts';
+import { existingFolders, existingPaths } from '../paths.ts';
 import type { TraceOptions } from '../read-trace.ts';
 
 export interface RunOptions extends TraceOptions {
@@ -46,7 +46,7 @@ export function planRuns(traces: string[], options: RunOptions): Plan {
   const scripts = options.script?.flatMap((one) => resolveScripts(one)) ?? standardChecks();
   if (scripts.length === 0) throw new Error('The installation has no standard checks. Name a script with -s.');
   const work = shareOf(traces, scripts, options.shard ?? { index: 1, count: 1 });
-  const decoders = existingFiles(options.decoder);
+  const decoders = existingPaths(options.decoder);
   return {
     scripts,
     work,

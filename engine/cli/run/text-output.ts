@@ -128,6 +128,7 @@ async function printDetails({ transcript, digest }: FinishedRun): Promise<void> 
   const lines = unprinted.map(({ event, text }) => `Marked ${eventName(event)}: ${text}`);
   if (digest.markers.size > first.length)
     lines.push(`${counted(digest.markers.size, 'marker')}; --json lists them all.`);
+  if (transcript.goTo && first.length === 0) lines.push(`Points to ${eventName(transcript.goTo)}`);
   for (const path of transcript.files) lines.push(`Wrote ${shortPath(path)}`);
   await stdout.write(lines.map((line) => indented(line, DETAIL_COLUMN, 'quiet')).join(''));
 }
