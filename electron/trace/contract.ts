@@ -72,6 +72,7 @@ export const traceRequests = {
   /** Gives the id at once; `trace.progress` tells the rest. */
   'trace.open': request(opening).returns<number>(),
   'trace.close': request(trace).returns(),
+  'trace.reloadDecoders': request(trace).returns(),
   'trace.hasChangedOnDisk': request(trace).returns<boolean>(),
   /** Asks where to. There is no result if the user cancels. */
   'trace.export': request(exporting).returns<(ExportResult & { path: string }) | undefined>(),

@@ -80,7 +80,8 @@ export class LoadingTrace {
         if (!this.hasReportedRows) this.report();
       },
     });
-    void this.viewOf(trace).finishLoading();
+    this.viewOf(trace).decoder.load(this.opening.decoderFolders);
+    void this.view.finishLoading();
     this.progress = { status: 'ready' };
     this.report();
     return trace;

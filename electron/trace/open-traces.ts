@@ -5,6 +5,7 @@ import { app } from 'electron';
 import type { Marker } from '../../engine/trace/markers.ts';
 import type { SharedTrace } from '../../engine/trace/trace.ts';
 import { emit } from '../ipc/router.ts';
+import { settings } from '../settings/stores.ts';
 import type { Opening } from './contract.ts';
 import { TraceThread } from './trace-thread.ts';
 
@@ -35,7 +36,11 @@ export function openTrace(opening: Opening): number {
     if (progress.status !== 'loading') prepareThread();
   };
   thread
-    .call('open', { ...opening, spareMarkerFolder: join(app.getPath('userData'), 'markers') })
+    .call('open', {
+      ...opening,
+      spareMarkerFolder: join(app.getPath('userData'), 'markers'),
+      decoderFolders: settings().value.scriptFolders,
+    })
     .catch((error: Error) => thread.onProgress({ status: 'failed', error: error.message }));
   return id;
 }

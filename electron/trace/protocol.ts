@@ -10,10 +10,11 @@ export type QueryName = keyof Queries;
 
 /** The window's queries, and the main thread's own calls. */
 type Calls = { [Name in QueryName]: { args: z.output<Queries[Name]['schema']>; result: Queries[Name]['result'] } } & {
-  open: { args: Opening & { spareMarkerFolder: string }; result: void };
-  /** This and the next two wait for the end of the load, and so keep their order. */
+  open: { args: Opening & { spareMarkerFolder: string; decoderFolders: string[] }; result: void };
+  /** This and the next three wait for the end of the load, and so keep their order. */
   share: { args: void; result: SharedTrace };
   addMarkers: { args: { script: string; markers: Marker[] }; result: void };
+  loadDecoders: { args: string[]; result: void };
   clearMarkers: { args: { script: string }; result: void };
   /** No result if it is cancelled. */
   export: { args: Exporting & { path: string }; result: ExportResult | undefined };
@@ -34,6 +35,4 @@ export interface Call {
 }
 
 export type WorkerMessage =
-  | { serial: number; value: unknown }
-  | { serial: number; error: string }
-  | { progress: LoadProgress };
+  { serial: number; value: unknown } | { serial: number; error: string } | { progress: LoadProgress };

@@ -23,6 +23,10 @@ const answers: Answers = {
     await open.loaded;
     open.view.markers.clear(script);
   },
+  loadDecoders: async (folders) => {
+    await open.loaded;
+    open.view.decoder.load(folders);
+  },
   export: (exporting) => open.export(exporting),
   close: () => open.close(),
 

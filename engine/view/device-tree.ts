@@ -7,27 +7,31 @@ import { byteCount, hexDigits } from '../usb/classes/text.ts';
 import { DescriptorType } from '../usb/requests.ts';
 import { endpointAddressOf, endpointKey } from './event-traits.ts';
 import type { DescriptorNode, DeviceNode, EndpointNode } from './view-types.ts';
-import { endpointName, SPEED_NAMES, typeName } from './words.ts';
+import { addressText, endpointName, SPEED_NAMES, typeName } from './words.ts';
 
 export function deviceNodes(trace: Trace): DeviceNode[] {
   // A later pipe of an endpoint replaces an earlier one: it has the final address and the type from the descriptor.
   const pipes = trace.devices.map(() => new Map<string, Pipe>());
   for (const pipe of trace.pipes) if (pipe.device !== undefined) pipes[pipe.device].set(endpointKey(pipe), pipe);
-  return trace.devices.map((device) => ({
-    index: device.index,
-    address: device.address,
-    name: deviceName(device),
-    facts: factsOf(device),
-    endpoints: [...pipes[device.index].values()]
-      .sort((left, right) => left.endpoint - right.endpoint || left.direction - right.direction)
-      .map(endpointNode),
-    descriptorBytes: device.descriptors.reduce((sum, { bytes }) => sum + bytes.length, 0),
-  }));
+  return [...trace.devices]
+    .sort((left, right) => left.bus - right.bus || left.address - right.address)
+    .map((device) => ({
+      index: device.index,
+      address: addressText(trace, device),
+      name: deviceName(device),
+      facts: factsOf(device),
+      endpoints: [...pipes[device.index].values()]
+        .sort((left, right) => left.endpoint - right.endpoint || left.direction - right.direction)
+        .map(endpointNode),
+      descriptorBytes: device.descriptors.reduce((sum, { bytes }) => sum + bytes.length, 0),
+    }));
 }
 
-function factsOf({ vendorId, productId = 0, speed, behind }: Device): string {
+function factsOf(device: Device): string {
+  const { vendorId, productId = 0, speed, behind } = device;
+  const ids = vendorId === undefined ? '' : `${hexDigits(vendorId, 4)}:${hexDigits(productId, 4)}`;
   return [
-    vendorId !== undefined && `${hexDigits(vendorId, 4)}:${hexDigits(productId, 4)}`,
+    !deviceName(device).includes(ids) && ids,
     SPEED_NAMES[speed],
     behind && `hub ${behind.hubAddress} port ${behind.port}`,
   ]

@@ -3,12 +3,14 @@ import type { Pipe } from '../trace/devices.ts';
 import { exchangeChunkOf, splitOfTransaction } from '../trace/hierarchy.ts';
 import { ROW_MASK } from '../trace/table.ts';
 import type { Trace } from '../trace/trace.ts';
+import { LfpsType, LinkCommand, TpSubtype } from '../trace/usb3-fields.ts';
 import {
   BusCondition,
   Direction,
   Level,
   NONE,
   PacketKind,
+  PacketNote,
   Pid,
   TransactionFlag,
   TransferFlag,
@@ -20,15 +22,7 @@ import type { EndpointRef, Noise } from './view-types.ts';
 const NOISE_OF_KIND: (Noise | undefined)[] = [];
 NOISE_OF_KIND[PacketKind.Sof] = NOISE_OF_KIND[PacketKind.IsochronousTimestamp] = 'sof';
 NOISE_OF_KIND[PacketKind.LogicalIdle] = NOISE_OF_KIND[PacketKind.ElectricalIdle] = 'idle';
-for (const kind of [
-  PacketKind.Tseq,
-  PacketKind.Ts1,
-  PacketKind.Ts2,
-  PacketKind.Skip,
-  PacketKind.LinkCommand,
-  PacketKind.InterPacketSymbols,
-  PacketKind.Lfps,
-]) {
+for (const kind of [PacketKind.Tseq, PacketKind.Ts1, PacketKind.Ts2, PacketKind.Skip, PacketKind.InterPacketSymbols]) {
   NOISE_OF_KIND[kind] = 'link';
 }
 
@@ -46,9 +40,21 @@ for (const condition of [
 }
 
 export function noiseOfPacket(trace: Trace, packet: number): Noise | undefined {
-  const { kind, fields } = trace.packets.chunkOf(packet);
+  const { kind, fields, pid } = trace.packets.chunkOf(packet);
   const row = packet & ROW_MASK;
-  return kind[row] === PacketKind.BusCondition ? NOISE_OF_CONDITION[fields[row]] : NOISE_OF_KIND[kind[row]];
+  switch (kind[row]) {
+    case PacketKind.BusCondition:
+      return NOISE_OF_CONDITION[fields[row]];
+    case PacketKind.TransactionPacket:
+      return pid[row] === TpSubtype.Erdy || pid[row] === TpSubtype.Nrdy ? 'nak' : undefined;
+    // What stands for reset, suspend and resume at SuperSpeed is no noise.
+    case PacketKind.Lfps:
+      return pid[row] === LfpsType.Reset || pid[row] === LfpsType.WakeU3 ? undefined : 'link';
+    case PacketKind.LinkCommand:
+      return pid[row] === LinkCommand.LgoU3 ? undefined : 'link';
+    default:
+      return NOISE_OF_KIND[kind[row]];
+  }
 }
 
 /** An attempt that moved nothing: a NAK, any part of a split that ended in one, or a hub's "not yet". */
@@ -62,12 +68,14 @@ export function isPolling(trace: Trace, level: Level.Transaction | Level.Split, 
   return split !== NONE && isPolling(trace, Level.Split, split);
 }
 
-/** An error on the bus, or a refusal. */
+/** An error on the bus, a refusal, or a gap in the recording. */
 export function hasProblem(trace: Trace, level: Level, index: number): boolean {
   const row = index & ROW_MASK;
   if (level === Level.Packet) {
-    const { errors, kind, pid } = trace.packets.chunkOf(index);
-    return errors[row] !== 0 || (kind[row] === PacketKind.Handshake && pid[row] === Pid.Stall);
+    const { errors, notes, kind, pid } = trace.packets.chunkOf(index);
+    if (errors[row] !== 0 || notes[row] & PacketNote.LostBefore) return true;
+    if (kind[row] === PacketKind.TransactionPacket) return pid[row] === TpSubtype.Stall;
+    return kind[row] === PacketKind.Handshake && (pid[row] === Pid.Stall || pid[row] === Pid.PreOrErr);
   }
   if (level === Level.Transfer) {
     const { flags, status } = trace.transfers.chunkOf(index);

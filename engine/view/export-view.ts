@@ -13,7 +13,6 @@ export async function exportView({ trace, rows }: TraceView, path: string, optio
   const level = hasRows ? options.level : lowest;
   const includes = options.isFiltered ? await rows.inclusion(level) : undefined;
   const result = await exportTrace(trace, path, { ...options, level, includes });
-  const { filterError } = rows.layout;
-  if (includes && filterError) result.warnings.push(`The filter failed part of the way, so events are missing: ${filterError}`);
+  if (includes) result.warnings.push(...rows.warnings);
   return result;
 }

@@ -34,7 +34,12 @@ export class MarkerBook {
   get status(): MarkerStatus {
     const groups = this.markers.counts();
     const count = this.list.entries.length;
-    return { revision: this.markers.revision, count, groups, notice: this.file.notice };
+    return { revision: this.markers.revision, count, groups };
+  }
+
+  /** What the user should know about where the markers are saved. */
+  get warnings(): string[] {
+    return this.file.notice ? [this.file.notice] : [];
   }
 
   on(event: EventRef): Row['markers'] {

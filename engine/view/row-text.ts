@@ -33,9 +33,10 @@ import {
 import { decodeTransfer, summariseContent, summariseTransfer } from '../usb/classes/decode-transfer.ts';
 import { byteCount, hex, hexDigits } from '../usb/classes/text.ts';
 import type { Field } from '../usb/field.ts';
-import { decodeUsb3Packet } from '../usb/usb3/packet-fields.ts';
+import { usb3Words } from './usb3-words.ts';
 import type { Label, RowText } from './view-types.ts';
 import {
+  addressText,
   CONDITIONS,
   durationText,
   KIND_LABELS,
@@ -47,6 +48,7 @@ import {
 } from './words.ts';
 
 const PREVIEW_BYTES = 24;
+const STATUS_STAGE = 'Status stage';
 const HEX_BYTES = Array.from({ length: 256 }, (_, byte) => hexDigits(byte, 2));
 
 const HANDSHAKE_MEANINGS: Record<number, string> = {
@@ -92,13 +94,13 @@ function payloadPreview(trace: Trace, level: Level, index: number): string {
 
 function targetOf(trace: Trace, pipe: Pipe | undefined): string {
   if (!pipe) return '';
-  const hasSeveralBuses = trace.devices.some(({ bus }) => bus !== pipe.bus);
-  return `${hasSeveralBuses ? `${pipe.bus}.` : ''}${pipe.address}.${pipe.endpoint}`;
+  return `${addressText(trace, pipe)}.${pipe.endpoint}`;
 }
 
 export function packetLabel(trace: Trace, packet: number): Label {
   const { kind, pid, fields, length } = trace.packets.chunkOf(packet);
   const row = packet & ROW_MASK;
+  if (isUsb3Kind(kind[row])) return usb3Words(trace, packet).kind;
   if (kind[row] === PacketKind.BusCondition) return CONDITIONS[fields[row] as BusCondition].kind;
   if (kind[row] === PacketKind.Split && length[row] > 1) {
     return { text: usb2.splitIsComplete(fields[row]) ? 'CSPLIT' : 'SSPLIT', tone: 'bus' };
@@ -113,19 +115,15 @@ function packetText(trace: Trace, packet: number): RowText {
   const hasPayload = kind === PacketKind.Data || kind === PacketKind.DataPacket;
   const problems = packetErrorNames(chunk.errors[row]);
   if (chunk.notes[row] & PacketNote.LostBefore) problems.push('Traffic lost before it');
-  const text: RowText = {
-    kind: packetLabel(trace, packet),
+  return {
+    ...(isUsb3Kind(kind)
+      ? usb3Words(trace, packet)
+      : { kind: packetLabel(trace, packet), summary: usb2Summary(trace, packet) }),
     target: targetOf(trace, pipeOf(trace, Level.Packet, packet)),
-    summary: isUsb3Kind(kind) ? decodeUsb3Packet(trace, packet).summary : usb2Summary(trace, packet),
     preview: hasPayload ? payloadPreview(trace, Level.Packet, packet) : '',
     length: hasPayload ? payloadLengthOf(trace, Level.Packet, packet) : undefined,
     problems,
   };
-  if (isUsb3Kind(kind) && chunk.direction[row] !== Direction.None) {
-    const isIn = chunk.direction[row] === Direction.In;
-    text.kind = { text: `${isIn ? '←' : '→'} ${text.kind.text}`, tone: text.kind.tone };
-  }
-  return text;
 }
 
 function usb2Summary(trace: Trace, packet: number): string {
@@ -185,7 +183,7 @@ function exchangeText(trace: Trace, level: Level.Transaction | Level.Split, inde
     const first = firstPacketOf(trace, level, index);
     const fields = trace.packets.chunkOf(first).fields[first & ROW_MASK];
     if (level === Level.Split) words.push(viaHub(fields));
-    else words.unshift(`${usb2.splitIsComplete(fields) ? 'Complete' : 'Start'} split`);
+    else words[0] = `${usb2.splitIsComplete(fields) ? 'Complete' : 'Start'} split: ${words[0]}`;
   }
   if (dataPacket !== NONE && !(flags & TransactionFlag.Usb3) && chunk.token[row] !== Pid.Setup) {
     words.push(packetLabel(trace, dataPacket).text);
@@ -193,8 +191,10 @@ function exchangeText(trace: Trace, level: Level.Transaction | Level.Split, inde
   if (flags & TransactionFlag.Retry) words.push('repeated');
   const handshake = chunk.handshake[row];
   const isNrdy = handshake === Pid.Nak && flags & TransactionFlag.Usb3;
+  // At SuperSpeed, the status stage has a packet of its own and no direction.
+  const isStatus = flags & TransactionFlag.Usb3 && words[0] === STATUS_STAGE;
   return {
-    kind: pidLabel(chunk.token[row]),
+    kind: isStatus ? { text: 'STATUS', tone: 'setup' } : pidLabel(chunk.token[row]),
     target: targetOf(trace, pipe),
     summary: words.filter(Boolean).join(', '),
     preview: payloadPreview(trace, level, index),
@@ -215,7 +215,7 @@ function purposeOf(trace: Trace, level: Level.Transaction | Level.Split, index: 
     const { direction, setupHigh } = trace.transfers.chunkOf(transfer);
     const hasDataStage = setupHigh[transfer & ROW_MASK] >>> 16 !== 0;
     const isDataDirection = (direction[transfer & ROW_MASK] === Direction.In) === (token[row] === Pid.In);
-    return hasDataStage && isDataDirection ? 'Data stage' : 'Status stage';
+    return hasDataStage && isDataDirection ? 'Data stage' : STATUS_STAGE;
   }
   if (handshake[row] === Pid.Nak) return token[row] === Pid.In ? 'Nothing to read' : 'No room to write';
   return (token[row] === Pid.In ? 'Read' : 'Write') + (length > 0 ? ` ${byteCount(length)}` : '');

@@ -1,6 +1,6 @@
 import type { Trace } from '../trace/trace.ts';
 import { type EventRef, Level, LEVELS } from '../trace/vocabulary.ts';
-import { compileEventFilter } from '../vse/event-filter.ts';
+import { type CompiledEventFilter, compileEventFilter } from '../vse/event-filter.ts';
 import { existingEvent } from './go-to.ts';
 import { inclusionTest } from './inclusion.ts';
 import { Outline } from './outline.ts';
@@ -19,7 +19,7 @@ export class RowView {
   private version = 0;
   private isGrowing = true;
   private filter: RowFilter;
-  private expression: EventTest | undefined;
+  private expression: CompiledEventFilter | undefined;
   private readonly outlines: Outline[];
   /** Rows found while the trace grew may be out of date; this scan takes their place when it has caught up. */
   private replacement: RowScan | undefined;
@@ -30,7 +30,7 @@ export class RowView {
     settings: ViewFilter,
   ) {
     this.expression = this.compile(settings.expression);
-    this.filter = new RowFilter(trace, settings, this.expression);
+    this.filter = new RowFilter(trace, settings, this.expression?.matches);
     this.outlines = LEVELS.map((level) => new Outline(trace, this.newScan(level)));
   }
 
@@ -39,8 +39,17 @@ export class RowView {
   }
 
   get layout(): RowLayout {
-    const { level, version, outline, filter } = this;
-    return { version, level, rowCount: outline.rowCount, progress: outline.scan.progress, filterError: filter.error };
+    const { level, version, outline } = this;
+    return { version, level, rowCount: outline.rowCount, progress: outline.scan.progress };
+  }
+
+  /** Why the filter expression's results may be incomplete. */
+  get warnings(): string[] {
+    const { error } = this.filter;
+    const remarks = this.expression?.diagnostics.map(({ message }) => `Filter: ${message}`) ?? [];
+    return error === undefined
+      ? remarks
+      : [`The filter failed, and matches nothing from there on: ${error}`, ...remarks];
   }
 
   setLevel(level: Level): void {
@@ -51,7 +60,7 @@ export class RowView {
   /** Throws if the expression is wrong, and then changes nothing. */
   setFilter(settings: ViewFilter): void {
     this.expression = this.compile(settings.expression);
-    this.filter = new RowFilter(this.trace, settings, this.expression);
+    this.filter = new RowFilter(this.trace, settings, this.expression?.matches);
     for (const outline of this.outlines) outline.useScan(this.newScan(outline.scan.level));
     this.replacement = undefined;
     this.version++;
@@ -151,10 +160,10 @@ export class RowView {
     return new RowScan(this.trace, level, this.filter);
   }
 
-  private compile(expression: string): EventTest | undefined {
+  private compile(expression: string): CompiledEventFilter | undefined {
     if (expression.trim() === '') return undefined;
     const { matches, diagnostics } = compileEventFilter(this.trace, expression);
-    if (matches) return matches;
+    if (matches) return { matches, diagnostics };
     const { message, column } = diagnostics.find(({ severity }) => severity === 'error') ?? diagnostics[0];
     throw new Error(column ? `Column ${column}: ${message}` : message);
   }

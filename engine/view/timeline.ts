@@ -7,11 +7,12 @@ import { deviceName } from '../usb/classes/device-facts.ts';
 import { endpointKey, hasProblem, isPolling, noiseOfPacket } from './event-traits.ts';
 import { Activity, activityOfCell, cellOf, laneOfCell, NOT_DRAWN, Track } from './timeline-track.ts';
 import type { TimelineLane, TimeRange } from './view-types.ts';
-import { endpointName, pipeLabel, typeName } from './words.ts';
+import { addressText, endpointName, pipeLabel, typeName } from './words.ts';
 
 const BUS_LANE = 0;
 /** Endpoints beyond this share the last lane. */
 const LAST_LANE = 96;
+const ALL_TIME: TimeRange = { startNs: -1e30, endNs: 1e30 };
 
 type DevicePipe = Pipe & { device: number };
 
@@ -48,9 +49,7 @@ export class TrafficLanes {
         counts[laneOfCell(cell)][activityOfCell(cell)][Math.floor((timeNs - range.startNs) * bucketsPerNs)] += count;
       });
     }
-    const pipeOf = (id: number): DevicePipe => this.latestPipeOfLane[id];
-    ids.sort((a, b) => pipeOf(a).device - pipeOf(b).device || pipeOf(a).endpoint - pipeOf(b).endpoint);
-    return [...(this.trace.packets.count > 0 ? [BUS_LANE] : []), ...ids].map((id) => {
+    return this.orderOf(ids).map((id) => {
       const [polls, data, errors] = counts[id];
       return { id, ...this.captionOf(id), polls, data, errors };
     });
@@ -72,13 +71,29 @@ export class TrafficLanes {
     return best?.event;
   }
 
+  /** Busy devices first, since only a few lanes fit. The bus lane leads, if anything is on it. */
+  private orderOf(ids: number[]): number[] {
+    const pipeOf = (id: number): DevicePipe => this.latestPipeOfLane[id];
+    const traffic = this.trace.devices.map(() => 0);
+    let hasBusEvents = false;
+    for (const [, track] of this.tracks) {
+      track.visit(ALL_TIME, 1, (cell, _timeNs, count) => {
+        if (laneOfCell(cell) === BUS_LANE) hasBusEvents = true;
+        else if (activityOfCell(cell) !== Activity.Poll) traffic[pipeOf(laneOfCell(cell)).device] += count;
+      });
+    }
+    const compare = (left: DevicePipe, right: DevicePipe): number =>
+      traffic[right.device] - traffic[left.device] || left.device - right.device || left.endpoint - right.endpoint;
+    return [...(hasBusEvents ? [BUS_LANE] : []), ...ids.sort((left, right) => compare(pipeOf(left), pipeOf(right)))];
+  }
+
   private captionOf(lane: number): Pick<TimelineLane, 'name' | 'description' | 'tone' | 'endpoint'> {
     if (lane === BUS_LANE) return { name: 'Bus', description: 'Bus events and damaged packets', tone: 'bus' };
     if (lane === LAST_LANE) return { name: 'Others', description: 'All other endpoints', tone: 'data' };
     const pipe = this.latestPipeOfLane[lane];
     const device = this.trace.devices[pipe.device];
     return {
-      name: `${device.address}.${endpointName(pipe)}`,
+      name: `${addressText(this.trace, device)}.${endpointName(pipe)}`,
       description: `${deviceName(device)}, ${typeName(pipe.type).toLowerCase()}`,
       tone: pipeLabel(pipe).tone,
       endpoint: { device: pipe.device, key: endpointKey(pipe) },

@@ -5,9 +5,10 @@ import { type EventRef, Level, LEVELS } from '../trace/vocabulary.ts';
 import { detailsOf } from './details.ts';
 import { endpointRefOf } from './event-traits.ts';
 import { existingEvent, nearestInTime, resolveDestination } from './go-to.ts';
+import { GuardedDecoder } from './guarded-decoder.ts';
 import { MarkerBook } from './marker-book.ts';
 import { hasChildren } from './outline.ts';
-import { builtInDecoder, rowTextOf, type TransferDecoder } from './row-text.ts';
+import { rowTextOf } from './row-text.ts';
 import { RowView } from './row-view.ts';
 import { searchTest } from './search.ts';
 import { runInSlices } from './slices.ts';
@@ -35,8 +36,8 @@ export interface TraceViewOptions {
 export class TraceView {
   readonly rows: RowView;
   readonly markers: MarkerBook;
+  readonly decoder: GuardedDecoder;
   private readonly lanes: TrafficLanes;
-  private readonly decoder: TransferDecoder;
   private finalDurationNs: number | undefined;
   private work: Promise<void> | undefined;
 
@@ -47,7 +48,7 @@ export class TraceView {
     this.rows = new RowView(trace, options.filter);
     this.markers = new MarkerBook(trace, options.spareMarkerFolder, options.onChange);
     this.lanes = new TrafficLanes(trace);
-    this.decoder = builtInDecoder(trace);
+    this.decoder = new GuardedDecoder(trace, options.onChange);
   }
 
   get status(): ViewStatus {
@@ -58,6 +59,8 @@ export class TraceView {
       summary: { facts: trace.facts, counts, durationNs: this.finalDurationNs ?? Math.max(...startsOfLast) },
       layout: this.rows.layout,
       markers: this.markers.status,
+      warnings: [trace.facts, this.markers, this.decoder, this.rows].flatMap(({ warnings }) => warnings),
+      decoderRevision: this.decoder.revision,
       isSettled: this.work === undefined,
     };
   }
@@ -89,7 +92,10 @@ export class TraceView {
   }
 
   details(event: EventRef): EventDetails {
-    return { ...detailsOf(this.trace, existingEvent(this.trace, event), this.decoder), markers: this.markers.on(event) };
+    return {
+      ...detailsOf(this.trace, existingEvent(this.trace, event), this.decoder),
+      markers: this.markers.on(event),
+    };
   }
 
   find(search: Search, from: EventRef | undefined, direction: 1 | -1): Promise<EventRef | undefined> {

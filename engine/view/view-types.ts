@@ -67,8 +67,6 @@ export interface RowLayout {
   rowCount: number;
   /** How much of the trace the filter has been applied to, from 0 to 1. */
   progress: number;
-  /** Why the filter expression stopped working. */
-  filterError?: string;
 }
 
 export interface RowWindow {
@@ -121,7 +119,8 @@ export interface EndpointNode {
 
 export interface DeviceNode {
   index: number;
-  address: number;
+  /** With several buses in the trace, as `1.4`. */
+  address: string;
   name: string;
   /** Ids, speed and hub port. */
   facts: string;
@@ -181,13 +180,16 @@ export interface MarkerStatus {
   revision: number;
   count: number;
   groups: { script?: string; kept: number; omitted: number }[];
-  notice?: string;
 }
 
 export interface ViewStatus {
   summary: TraceSummary;
   layout: RowLayout;
   markers: MarkerStatus;
+  /** About the file, the markers, the decoders and the filter. */
+  warnings: string[];
+  /** Rises whenever a transfer's text may have changed. */
+  decoderRevision: number;
   /** The rows and the timeline cover all that has been read. */
   isSettled: boolean;
 }

@@ -1,5 +1,6 @@
 /** The names and colours of what a row or a field can hold. */
 import type { Pipe } from '../trace/devices.ts';
+import type { Trace } from '../trace/trace.ts';
 import {
   BusCondition,
   Direction,
@@ -45,20 +46,6 @@ export const KIND_LABELS: Partial<Record<PacketKind, Label>> = {
   [PacketKind.Pre]: label('PRE', 'bus'),
   [PacketKind.Lpm]: label('LPM', 'bus'),
   [PacketKind.Other]: label('Invalid', 'bad'),
-  [PacketKind.Tseq]: label('TSEQ', 'quiet'),
-  [PacketKind.Ts1]: label('TS1', 'quiet'),
-  [PacketKind.Ts2]: label('TS2', 'quiet'),
-  [PacketKind.Lfps]: label('LFPS', 'bus'),
-  [PacketKind.InterPacketSymbols]: label('Symbols', 'quiet'),
-  [PacketKind.LinkCommand]: label('Link', 'bus'),
-  [PacketKind.Skip]: label('SKP', 'quiet'),
-  [PacketKind.LogicalIdle]: label('Idle', 'quiet'),
-  [PacketKind.ElectricalIdle]: label('Elec. idle', 'quiet'),
-  [PacketKind.IsochronousTimestamp]: label('ITP', 'quiet'),
-  [PacketKind.LinkManagement]: label('LMP', 'bus'),
-  [PacketKind.TransactionPacket]: label('TP', 'setup'),
-  [PacketKind.DataPacket]: label('DP', 'data'),
-  [PacketKind.Usb3Other]: label('Unknown', 'bad'),
 };
 
 export const CONDITIONS: Record<BusCondition, { kind: Label; summary: string }> = {
@@ -151,6 +138,11 @@ export function pipeLabel({ type, direction }: Pipe): Label {
   if (type === TransferType.Control || direction === Direction.None) return label('Control', 'setup');
   const name = SHORT_TYPE_NAMES[type] ?? typeName(type);
   return direction === Direction.In ? label(`${name} IN`, 'in') : label(`${name} OUT`, 'out');
+}
+
+/** With several buses in the trace, the bus comes first. */
+export function addressText(trace: Trace, { bus, address }: Pick<Pipe, 'bus' | 'address'>): string {
+  return trace.devices.some((device) => device.bus !== bus) ? `${bus}.${address}` : `${address}`;
 }
 
 export function endpointName({ endpoint, direction }: Pipe): string {

@@ -18,17 +18,23 @@ export function Details({ view }: { view: ViewStatus }): ReactNode {
   const controller = useController();
   const event = useView((state) => state.selected?.event);
   const details = useAnswer(
-    JSON.stringify([event, view.markers.revision, view.summary.counts]),
+    JSON.stringify([event, view.markers.revision, view.decoderRevision, view.summary.counts]),
     () => event && controller.ask('trace.details', { event }),
   );
   return (
     <section className="column" aria-label="Details">
-      {details ? <Decode details={details} /> : !event && <p className="empty">Select a row to see its fields and bytes.</p>}
+      {details ? (
+        <Decode details={details} />
+      ) : (
+        !event && <p className="empty">Select a row to see its fields and bytes.</p>
+      )}
     </section>
   );
 }
 
-const startsOpen = (field: Field, depth: number): boolean => depth === 0 || holdsProblem(field);
+/** A field with a value of its own has only its bits inside. */
+const startsOpen = (field: Field, depth: number): boolean =>
+  (depth === 0 && field.value === undefined) || holdsProblem(field);
 
 function Decode({ details }: { details: EventDetails }): ReactNode {
   const { event, text, fields, bytes, bytesLeftOut, markers } = details;
@@ -43,7 +49,11 @@ function Decode({ details }: { details: EventDetails }): ReactNode {
   const menu = [
     [
       { label: 'Copy Value', shortcut: 'Mod+C', enabled: field !== undefined, run: copyValue },
-      { label: 'Copy Field Bytes', enabled: range !== undefined, run: () => copyHex(bytes.subarray(range?.start, range?.end)) },
+      {
+        label: 'Copy Field Bytes',
+        enabled: range !== undefined,
+        run: () => copyHex(bytes.subarray(range?.start, range?.end)),
+      },
     ],
     [
       { label: 'Copy All Fields', run: () => copy(fieldsText(fields)) },
@@ -74,9 +84,15 @@ function Decode({ details }: { details: EventDetails }): ReactNode {
             {({ value }) => <FieldLine field={value} />}
           </Tree>
           {bytes.length > 0 && (
-            <HexView bytes={bytes} highlighted={range} onPick={(byte) => setSelectedKey(nodeAtByte(nodes, byte)?.key)} />
+            <HexView
+              bytes={bytes}
+              highlighted={range}
+              onPick={(byte) => setSelectedKey(nodeAtByte(nodes, byte)?.key)}
+            />
           )}
-          {bytesLeftOut > 0 && <p className="details-note muted">{counted(bytesLeftOut, 'more byte')}: export the payload to get them.</p>}
+          {bytesLeftOut > 0 && (
+            <p className="details-note muted">{counted(bytesLeftOut, 'more byte')}: export the payload to get them.</p>
+          )}
         </div>
       </ContextMenu>
     </>

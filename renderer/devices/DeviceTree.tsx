@@ -27,13 +27,18 @@ export function DeviceTree(): ReactNode {
   const [selectedKey, setSelectedKey] = useState<string>();
   const [visited, setVisited] = useState<number[]>([]);
 
-  const inspected = devices.filter(({ index }) => index < FEW_DEVICES || visited.includes(index));
+  const inspected = devices.filter(({ index }) => devices.length <= FEW_DEVICES || visited.includes(index));
   const descriptors = useAnswer(JSON.stringify(inspected), async () => {
-    const answers = inspected.map(async ({ index }) => [index, await controller.ask('trace.descriptors', { device: index })] as const);
+    const answers = inspected.map(
+      async ({ index }) => [index, await controller.ask('trace.descriptors', { device: index })] as const,
+    );
     return new Map(await Promise.all(answers));
   });
   const nodes = useMemo(
-    () => devices.map((device) => deviceNode(device, descriptors?.get(device.index) ?? [], filter, devices.length <= FEW_DEVICES)),
+    () =>
+      devices.map((device) =>
+        deviceNode(device, descriptors?.get(device.index) ?? [], filter, devices.length <= FEW_DEVICES),
+      ),
     [devices, descriptors, filter],
   );
 
@@ -44,7 +49,8 @@ export function DeviceTree(): ReactNode {
   const check = ({ value }: TreeNode<Item>): void => {
     const { hiddenDevices, hiddenEndpoints } = controller.state.filter;
     const { device } = value;
-    if (value.kind !== 'endpoint') return void controller.setFilter({ hiddenDevices: toggled(hiddenDevices, device.index) });
+    if (value.kind !== 'endpoint')
+      return void controller.setFilter({ hiddenDevices: toggled(hiddenDevices, device.index) });
     if (!hiddenDevices.includes(device.index)) {
       return void controller.setFilter({ hiddenEndpoints: toggled(hiddenEndpoints, value.endpoint.key) });
     }
@@ -60,13 +66,25 @@ export function DeviceTree(): ReactNode {
 
   if (devices.length === 0) return <p className="empty">No device is addressed in this trace.</p>;
   return (
-    <Tree label="Devices" nodes={nodes} selectedKey={selectedKey} onSelect={select} onCheck={check} onAction={goToSource}>
+    <Tree
+      label="Devices"
+      nodes={nodes}
+      selectedKey={selectedKey}
+      onSelect={select}
+      onCheck={check}
+      onAction={goToSource}
+    >
       {(node) => <ItemLine node={node} onCheck={() => check(node)} />}
     </Tree>
   );
 }
 
-function deviceNode(device: DeviceNode, descriptors: DescriptorNode[], filter: ViewFilter, startsOpen: boolean): TreeNode<Item> {
+function deviceNode(
+  device: DeviceNode,
+  descriptors: DescriptorNode[],
+  filter: ViewFilter,
+  startsOpen: boolean,
+): TreeNode<Item> {
   const isShown = !filter.hiddenDevices.includes(device.index);
   const endpoints = device.endpoints.map((endpoint): TreeNode<Item> => ({
     key: endpoint.key,
@@ -78,7 +96,11 @@ function deviceNode(device: DeviceNode, descriptors: DescriptorNode[], filter: V
     value: { kind: 'field', field: node.value, readByTransfer, device },
     children: node.children?.map((child) => asItem(child, readByTransfer)),
   });
-  const fields = fieldNodes(descriptors.map(({ field }) => field), () => false, `${device.index}`);
+  const fields = fieldNodes(
+    descriptors.map(({ field }) => field),
+    () => false,
+    `${device.index}`,
+  );
   return {
     key: `${device.index}`,
     value: { kind: 'device', device },
@@ -98,7 +120,10 @@ function ItemLine({ node: { value, isChecked }, onCheck }: { node: TreeNode<Item
   const Icon = isChecked ? Eye : EyeOff;
   return (
     <>
-      <span className={`truncate spacer ${value.kind}-line ${isChecked ? '' : 'hidden-line'}`} title={`${name}\n${facts}`}>
+      <span
+        className={`truncate spacer ${value.kind}-line ${isChecked ? '' : 'hidden-line'}`}
+        title={`${name}\n${facts}`}
+      >
         <span>{name}</span> <span className="muted">{facts}</span>
       </span>
       <span

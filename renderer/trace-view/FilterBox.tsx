@@ -12,24 +12,24 @@ const MOST_RECENT = 12;
 export function FilterBox(): ReactNode {
   const controller = useController();
   const applied = useView(({ filter }) => filter.expression);
-  const failure = useView(({ page }) => page.layout.filterError);
   const [draft, setDraft] = useState<string>();
-  const [mistake, setMistake] = useState<string>();
+  const [error, setError] = useState<string>();
   const [recent, setRecent] = useRemembered<string[]>('trace.recentFilters', []);
   const input = useRef<HTMLInputElement>(null);
   const id = useId();
   const text = draft ?? applied;
-  const error = mistake ?? (draft === undefined ? failure : undefined);
 
   const focus = (): void => {
     input.current?.focus();
     input.current?.select();
   };
-  useCommands([{ id: 'view.filter', label: 'Filter by Expression', menu: 'Edit', group: 1, shortcut: 'Mod+L', run: focus }]);
+  useCommands([
+    { id: 'view.filter', label: 'Filter by Expression', menu: 'Edit', group: 1, shortcut: 'Mod+L', run: focus },
+  ]);
 
   const edit = (typed: string | undefined): void => {
     setDraft(typed);
-    setMistake(undefined);
+    setError(undefined);
   };
   const apply = (expression: string): Promise<void> =>
     controller.setFilter({ expression }).then(
@@ -37,7 +37,7 @@ export function FilterBox(): ReactNode {
         setDraft((typed) => (typed?.trim() === expression ? undefined : typed));
         if (expression) setRecent([...new Set([expression, ...recent])].slice(0, MOST_RECENT));
       },
-      ({ message }: Error) => setMistake(message),
+      ({ message }: Error) => setError(message),
     );
   const clear = (): void => {
     edit(undefined);

@@ -64,12 +64,12 @@ export class ViewController {
 
   constructor(
     private readonly id: number,
-    filter: ViewFilter,
+    private readonly firstFilter: ViewFilter,
   ) {
     const layout: RowLayout = { version: 0, level: Level.Transfer, rowCount: 0, progress: 0 };
     this.store = createStore<ViewState>(() => ({
       level: layout.level,
-      filter,
+      filter: firstFilter,
       page: { layout, first: 0, rows: [] },
       top: 0,
       visible: 30,
@@ -104,12 +104,15 @@ export class ViewController {
   }
 
   /** Takes in the worker's latest report. */
-  follow(status: ViewStatus): void {
+  follow(status: ViewStatus, isLoaded: boolean): void {
     const hasGrown = String(status.summary.counts) !== String(this.reported?.summary.counts);
     const hasSettled = status.isSettled && !this.reported?.isSettled;
     this.reported = status;
     this.isStale = true;
     this.refresh();
+    // A trace of nothing but noise was opened for that noise.
+    const isAllHidden = isLoaded && status.isSettled && status.layout.rowCount === 0;
+    if (isAllHidden && this.state.filter === this.firstFilter) void this.setFilter({ hiddenNoise: [] });
     if (hasGrown || hasSettled) void this.ask('trace.devices', {}).then((devices) => this.store.setState({ devices }));
   }
 
@@ -163,7 +166,8 @@ export class ViewController {
   expandSelected(isExpanded?: boolean, isDeep = false): Promise<void> {
     return this.inTurn(async () => {
       const { selected } = this.state;
-      if (selected?.isExpanded !== undefined) await this.expand(selected.event, isExpanded ?? !selected.isExpanded, isDeep);
+      if (selected?.isExpanded !== undefined)
+        await this.expand(selected.event, isExpanded ?? !selected.isExpanded, isDeep);
     });
   }
 
@@ -192,7 +196,10 @@ export class ViewController {
       const [stop, from] = [this.state[way].at(-1), this.currentStop()];
       if (!stop) return;
       const other = way === 'back' ? 'forward' : 'back';
-      this.store.setState({ [way]: this.state[way].slice(0, -1), [other]: [...this.state[other], ...(from ? [from] : [])] });
+      this.store.setState({
+        [way]: this.state[way].slice(0, -1),
+        [other]: [...this.state[other], ...(from ? [from] : [])],
+      });
       await this.ask('trace.setLevel', { level: stop.level });
       await this.reveal(stop.event);
     });
@@ -302,7 +309,12 @@ export class ViewController {
     const top = clampedTop({ count: layout.progress < 1 ? Infinity : layout.rowCount, top: wanted, visible });
     const page = mayReuseRows && this.holds(top) ? this.state.page : await this.fetch(top);
     const shown: Row | undefined = page.rows[row - page.first];
-    this.store.setState({ page, top, selectedRow: row, selected: shown ?? (layout.rowCount > 0 ? selected : undefined) });
+    this.store.setState({
+      page,
+      top,
+      selectedRow: row,
+      selected: shown ?? (layout.rowCount > 0 ? selected : undefined),
+    });
     // The rows were renumbered in between, as they are once at the end of a load.
     if (page.layout.version !== layout.version) await this.relocate();
   }

@@ -13,11 +13,10 @@ import type { OpenTrace } from './store.ts';
 interface Props {
   trace: OpenTrace;
   view: ViewStatus;
-  warningCount: number;
   onToggleWarnings(): void;
 }
 
-export function StatusLine({ trace, view, warningCount, onToggleWarnings }: Props): ReactNode {
+export function StatusLine({ trace, view, onToggleWarnings }: Props): ReactNode {
   const rowCount = useView(({ page }) => page.layout.rowCount);
   const { facts, counts, durationNs } = view.summary;
   const parts = [
@@ -31,9 +30,9 @@ export function StatusLine({ trace, view, warningCount, onToggleWarnings }: Prop
       <span className="truncate">{parts.join(' · ')}</span>
       <span className="spacer" />
       <Activity trace={trace} view={view} />
-      {warningCount > 0 && (
+      {view.warnings.length > 0 && (
         <Button variant="quiet" icon={TriangleAlert} onPress={onToggleWarnings}>
-          {counted(warningCount, 'warning')}
+          {counted(view.warnings.length, 'warning')}
         </Button>
       )}
     </div>

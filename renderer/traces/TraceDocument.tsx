@@ -22,7 +22,7 @@ export function TraceDocument({ trace, view }: { trace: OpenTrace; view: ViewSta
   const [showsTimeline, setShowsTimeline] = useRemembered('trace.timeline', true);
   const [showsSide, setShowsSide] = useRemembered('trace.side', true);
   const [dismissed, setDismissed] = useState<string[]>([]);
-  const warnings = [...view.summary.facts.warnings, ...(view.markers.notice ? [view.markers.notice] : [])];
+  const { warnings } = view;
   const showsWarnings = warnings.some((warning) => !dismissed.includes(warning));
 
   useViewCommands(view.summary);
@@ -31,8 +31,21 @@ export function TraceDocument({ trace, view }: { trace: OpenTrace; view: ViewSta
   const exportDialog = useExportCommand(trace, view.summary);
   const pane = { menu: 'View', group: 4 } as const;
   useCommands([
-    { ...pane, id: 'trace.timeline', label: 'Timeline', checked: showsTimeline, run: () => setShowsTimeline(!showsTimeline) },
-    { ...pane, id: 'trace.side', label: 'Side Pane', shortcut: 'Mod+B', checked: showsSide, run: () => setShowsSide(!showsSide) },
+    {
+      ...pane,
+      id: 'trace.timeline',
+      label: 'Timeline',
+      checked: showsTimeline,
+      run: () => setShowsTimeline(!showsTimeline),
+    },
+    {
+      ...pane,
+      id: 'trace.side',
+      label: 'Side Pane',
+      shortcut: 'Mod+B',
+      checked: showsSide,
+      run: () => setShowsSide(!showsSide),
+    },
   ]);
 
   const rows = (
@@ -40,7 +53,7 @@ export function TraceDocument({ trace, view }: { trace: OpenTrace; view: ViewSta
       id="trace-rows"
       orientation="vertical"
       panes={[
-        showsTimeline && { id: 'timeline', size: 92, minSize: 44, content: <Timeline view={view} /> },
+        showsTimeline && { id: 'timeline', size: 102, minSize: 44, content: <Timeline view={view} /> },
         {
           id: 'events',
           minSize: 100,
@@ -76,7 +89,7 @@ export function TraceDocument({ trace, view }: { trace: OpenTrace; view: ViewSta
           showsSide && { id: 'side', size: '30%', minSize: 200, content: <SidePane view={view} /> },
         ]}
       />
-      <StatusLine trace={trace} view={view} warningCount={warnings.length} onToggleWarnings={() => setDismissed(showsWarnings ? warnings : [])} />
+      <StatusLine trace={trace} view={view} onToggleWarnings={() => setDismissed(showsWarnings ? warnings : [])} />
       {goToDialog}
       {markerDialog}
       {exportDialog}

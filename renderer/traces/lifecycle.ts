@@ -15,8 +15,16 @@ listen('trace.progress', ({ id, ...progress }) => {
   const updated: OpenTrace = { id, path: old.path, signals: old.signals, ...progress };
   useTraces.setState(({ traces }) => ({ traces: traces.map((trace) => (trace === old ? updated : trace)) }));
   if (progress.status === 'failed') controllerOf(id)?.dispose();
-  else if (progress.view) controllerOf(id)?.follow(progress.view);
+  else if (progress.view) controllerOf(id)?.follow(progress.view, progress.status === 'ready');
   if (progress.status === 'ready' && old.status !== 'ready') void invoke('shell.addRecent', old.path);
+});
+
+// The library changes with the script folders and the files in them, among which are the user's decoders.
+listen('library.changed', () => {
+  for (const { id, status } of useTraces.getState().traces) {
+    // It fails only for a trace that is closed meanwhile.
+    if (status === 'ready') invoke('trace.reloadDecoders', { id }).catch(() => {});
+  }
 });
 
 export function controllerOf(id: number): ViewController | undefined {
