@@ -1,5 +1,6 @@
 import { toLiteral } from '../../csl/values/text.ts';
 import { typeName, type Value } from '../../csl/values/value.ts';
+import { type Level, LEVELS } from '../../trace/vocabulary.ts';
 import { ANY } from '../catalogue/codes.ts';
 import type { EventContext } from './implementation.ts';
 
@@ -11,6 +12,12 @@ export function refuse(context: EventContext, name: string, wanted: string, give
   const shown = isShort || given === null ? toLiteral(given) : `this ${typeName(given)} value`;
   context.warn('bad-argument', `${name} needs ${wanted}, not ${shown}.`);
   return null;
+}
+
+export const A_LEVEL = 'the level _PKT, _TRA, _SPL_TRA or _XFER';
+
+export function levelArgument(context: EventContext, name: string, given: Value): Level | null {
+  return LEVELS.find((level) => level === given) ?? refuse(context, name, A_LEVEL, given);
 }
 
 /** The arguments of a fine filter, with `ANY` for those left out. Null, after a warning, unless all are integers. */

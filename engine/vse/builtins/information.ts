@@ -3,6 +3,7 @@ import { isTrue } from '../../csl/values/value.ts';
 import { traceEndTime, type TraceTime } from '../../trace/times.ts';
 import { INFORMATION } from '../catalogue/general.ts';
 import { scriptName } from '../script-library.ts';
+import { levelArgument } from './arguments.ts';
 import { implement, type RunContext } from './implementation.ts';
 import { timeValue } from './time-values.ts';
 
@@ -28,6 +29,10 @@ export const information = implement(INFORMATION, (run: RunContext) => {
       GetCurrentTime: () => clockText(new Date()),
       GetTraceStartTime: () => timeValue({ seconds: 0, nanoseconds: 0 }),
       GetTraceEndTime: () => timeValue((endTime ??= traceEndTime(run.trace))),
+      GetEventCount(given) {
+        const level = levelArgument(run, 'GetEventCount', given);
+        return level === null ? null : run.trace.count(level);
+      },
       IsPowerCaptured() {
         run.warn('unsupported', 'IsPowerCaptured() is unsupported (power measurement) and gives 0.');
         return 0;

@@ -1,8 +1,8 @@
 import { toText } from '../../csl/values/text.ts';
 import type { Value } from '../../csl/values/value.ts';
-import { type EventRef, LEVEL_NAMES, LEVELS } from '../../trace/vocabulary.ts';
+import { type EventRef, LEVEL_NAMES } from '../../trace/vocabulary.ts';
 import { NAVIGATION } from '../catalogue/general.ts';
-import { refuse } from './arguments.ts';
+import { levelArgument, refuse } from './arguments.ts';
 import { implement, type RunContext } from './implementation.ts';
 
 export const navigation = implement(NAVIGATION, (run: RunContext) => {
@@ -12,8 +12,8 @@ export const navigation = implement(NAVIGATION, (run: RunContext) => {
       return null;
     };
     if (givenLevel === null && index === null) return run.event.ref() ?? missing('no event has been delivered yet');
-    const level = LEVELS.find((one) => one === givenLevel);
-    if (level === undefined) return refuse(run, name, 'the level _PKT, _TRA, _SPL_TRA or _XFER', givenLevel);
+    const level = levelArgument(run, name, givenLevel);
+    if (level === null) return null;
     if (typeof index !== 'number') return refuse(run, name, 'the index of an event', index);
     const count = run.trace.count(level);
     if (index >= 0 && index < count) return { level, index };

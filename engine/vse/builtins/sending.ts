@@ -5,14 +5,14 @@ import { ANY, BOTH_DIRECTIONS } from '../catalogue/codes.ts';
 import { SENDING } from '../catalogue/sending.ts';
 import { unsupportedChoice } from '../catalogue/unsupported.ts';
 import { CHANNELS, isKnownEvent } from '../events/filters.ts';
-import { refuse } from './arguments.ts';
+import { A_LEVEL, refuse } from './arguments.ts';
 import { fineFilters } from './fine-filters.ts';
 import { implement, type RunContext } from './implementation.ts';
 
 type How = 'add' | 'replace' | 'remove';
 
 const ASPECTS = {
-  levels: { all: LEVELS as readonly number[], wanted: 'the level _PKT, _TRA, _SPL_TRA or _XFER' },
+  levels: { all: LEVELS as readonly number[], wanted: A_LEVEL },
   channels: { all: CHANNELS as readonly number[], wanted: 'the channel _USB2, _USB3_RX or _USB3_TX' },
 };
 

@@ -70,6 +70,10 @@ export const INFORMATION = {
     GetCurrentTime: { takes: [], doc: 'The local date and time, such as `March 4, 2025, 9:07 AM`.' },
     GetTraceStartTime: { takes: [], doc: 'The time of the first event, which is always `[0, 0]`.' },
     GetTraceEndTime: { takes: [], doc: 'The time at which the last event ends.' },
+    GetEventCount: {
+      takes: ['level'],
+      doc: 'The number of events of a level in the whole trace. Only Busproof has it.',
+    },
     IsPowerCaptured: {
       takes: [],
       doc: 'Always 0, with a warning: no capture that Busproof reads holds power readings.',

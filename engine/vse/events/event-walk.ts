@@ -28,6 +28,8 @@ class Lane {
 export class EventWalk {
   level: Level = LEVELS[0];
   index = NONE;
+  /** The levels that have been on at any point of the walk. */
+  readonly levelsWalked = new Set<Level>();
   /** Highest level first. */
   private readonly lanes: Lane[];
   private active: Lane[] = [];
@@ -111,6 +113,7 @@ export class EventWalk {
     this.active = this.lanes.filter((lane) => this.filters.hasLevel(lane.level));
     for (const lane of this.active) {
       if (this.index !== NONE && lane.level !== this.level) this.skipThePast(lane);
+      this.levelsWalked.add(lane.level);
       lane.head = lane.floor;
       lane.isMatch = false;
       lane.reach = FIRST_REACH;

@@ -1,5 +1,5 @@
 /** The life cycle of one script over one trace. */
-import type { Instance, Program } from '../../csl/embedding.ts';
+import type { Instance } from '../../csl/embedding.ts';
 import { fromData } from '../../csl/values/data.ts';
 import { ROW_MASK } from '../../trace/table.ts';
 import { timeOf } from '../../trace/times.ts';
@@ -16,6 +16,7 @@ import { WritePolicy } from '../files/write-policy.ts';
 import type { Host } from '../host.ts';
 import type { RunOptions, RunResult, ScriptControl, Verdict } from '../run-types.ts';
 import { type DiagnosticLog, fromCompiler, fromThrown } from './diagnostics.ts';
+import type { LoadedProgram } from './load-program.ts';
 import { whyNothingDelivered } from './nothing-delivered.ts';
 import { RunStopped } from './run-stopped.ts';
 import { noSuchGlobal, scriptControl } from './script-control.ts';
@@ -45,7 +46,7 @@ export class ScriptRun implements RunContext {
   /** Throws if `settings.globals` does not suit the script. */
   constructor(
     readonly trace: Trace,
-    program: Program,
+    private readonly program: LoadedProgram,
     readonly host: Host,
     readonly settings: RunOptions,
     private readonly log: DiagnosticLog,
@@ -114,9 +115,7 @@ export class ScriptRun implements RunContext {
     this.result.keepAsDefault();
     this.deliverEvents();
     const why = this.delivered === 0 ? whyNothingDelivered(trace, filters, this.withheldForCrc) : undefined;
-    if (this.withheldForCrc > 0) {
-      this.note(`${this.withheldForCrc} packet(s) with a bad CRC were withheld. SendPktsWithBadCRC() sends them.`);
-    }
+    this.noteWhatWasMissed();
     instance.getFunction('OnFinishScript')?.();
     const outcome = { ...this.outcome(this.verdict()), ...(why && { whyNothingDelivered: why }) };
     instance.getFunction('OnResetScript')?.();
@@ -152,6 +151,18 @@ export class ScriptRun implements RunContext {
     if ((trace.packets.chunkOf(index).errors[index & ROW_MASK] & CRC_ERRORS) === 0) return false;
     this.withheldForCrc++;
     return true;
+  }
+
+  private noteWhatWasMissed(): void {
+    const { levelsWalked } = this.walk;
+    if (this.withheldForCrc > 0) {
+      this.note(`${this.withheldForCrc} packet(s) with a bad CRC were withheld. SendPktsWithBadCRC() sends them.`);
+    }
+    if (this.delivered === 0) return;
+    if (this.trace.packets.count === 0 && [...levelsWalked].some((level) => level !== Level.Transfer)) {
+      this.note('The script got only transfers: a host-side capture has no packets or transactions.');
+    }
+    for (const note of this.program.blindSpots.membersNeverPresent(levelsWalked)) this.log.add(fromCompiler(note));
   }
 
   private verdict(): Verdict {
