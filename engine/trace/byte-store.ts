@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 
-const PAGE_BYTES = 256 * 1024;
-const CACHED_PAGES = 64;
+const PAGE_BYTES = 32 * 1024;
+const CACHED_PAGES = 512;
 
 /** Where a trace's bytes are: in the capture itself, or in a spill file. */
 export interface ByteSource {
@@ -83,7 +83,7 @@ export class ByteStore {
       const { size, mtimeMs } = fstatSync(descriptor);
       if (size <= stamp.size && mtimeMs !== stamp.modifiedMs) throw new SourceChangedError(path);
     }
-    const page = new Uint8Array(PAGE_BYTES);
+    const page = new Uint8Array(Buffer.allocUnsafeSlow(PAGE_BYTES).buffer);
     const length = readSync(descriptor, page, 0, PAGE_BYTES, number * PAGE_BYTES);
     if (length < bytesNeeded) throw new SourceChangedError(path);
     return page.subarray(0, length);
