@@ -1,8 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { openTrace } from '../../load/open-trace.ts';
+import { usb3Pcapng } from '../../synth/usb3/dumps.ts';
+import { Usb3Link } from '../../synth/usb3/link.ts';
+import { driveSession } from '../../synth/usb3/samples.ts';
 import { fuzzRuns } from '../../testing/fuzz.ts';
 import { scratchFile, scratchFolder } from '../../testing/scratch.ts';
+import { openBytes } from '../../testing/traces.ts';
 import { summariseContent } from './decode-transfer.ts';
 import {
   allFields,
@@ -137,6 +141,14 @@ describe.each([
   test('standard requests', () => expectRows([], STANDARD));
   test.each(Object.entries(CLASSES))('%s', (_name, { kind, rows }) => expectRows(enumeration(kind), rows));
   test.each(Object.entries(CLASSES))('%s without an enumeration', (_name, { rows }) => expectRows([], rows));
+});
+
+test('a USB 3 link trace gives the same kind of decode', async () => {
+  const decoded = decodeAll(await openBytes(usb3Pcapng(driveSession(new Usb3Link()).wire)));
+  const summaries = decoded.map(({ summary }) => summary).join('\n');
+  expect(summaries).toMatch(/^Get BOS descriptor: \d capabilities$/m);
+  expect(summaries).toMatch(/^Command: READ\(10\), .*\nREAD\(10\) data, .*\nREAD\(10\) status: passed$/m);
+  expect(decoded.flatMap(problemsOf)).toEqual([]);
 });
 
 test('vendor data is not mistaken for a class', async () => {

@@ -59,9 +59,11 @@ test.skipIf(!hasCaptures).each(capturesIn('usb2-wire', /devices-reference/))(
   },
 );
 
-const STORAGE = {
+const COMMAND = {
   'usbms.dCBWDataTransferLength': 'dCBWDataTransferLength',
   'usbms.dCBWLUN': 'bCBWLUN',
+};
+const STATUS = {
   'usbms.dCSWDataResidue': 'dCSWDataResidue',
   'usbms.dCSWStatus': 'bCSWStatus',
 };
@@ -77,7 +79,8 @@ describe.skipIf(!hasCaptures || !hasTshark)('class fields agree with tshark', ()
     [
       'usb2-wire/usb_hs_flash_drive.pcapng',
       {
-        ...STORAGE,
+        // On the wire, tshark takes a status that follows full packets for more data, so statuses are left out here.
+        ...COMMAND,
         ...SENSE,
         'scsi_sbc.rdwr10.lba': 'Logical Block Address',
         'scsi_sbc.rdwr10.xferlen': 'Transfer Length',
@@ -85,7 +88,7 @@ describe.skipIf(!hasCaptures || !hasTshark)('class fields agree with tshark', ()
         'scsi.inquiry.product_id': 'Product Identification',
       },
     ],
-    ['usbmon/card-reader-and-hid.pcapng', { ...STORAGE, ...SENSE }],
+    ['usbmon/card-reader-and-hid.pcapng', { ...COMMAND, ...STATUS }],
     ['usb2-wire/mouse.pcap', { 'usbhid.data.axis.x': 'X', 'usbhid.data.axis.y': 'Y' }],
     ['usbmon/fx2-programmer.pcap', HUB],
     [

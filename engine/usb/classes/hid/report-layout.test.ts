@@ -27,7 +27,7 @@ function controlLines(control: Control) {
       `Array of ${count} buttons: ${place(bitOffset, size * count)} [${usageName(usages[0].first)} — ${usageName(usages[0].last)}]`,
     ];
   }
-  const range = minimum === 0 && maximum === 2 ** size - 1 ? '' : ` (values ${minimum} to ${maximum})`;
+  const range = size === 1 || (minimum === 0 && maximum === 2 ** size - 1) ? '' : ` (values ${minimum} to ${maximum})`;
   return Array.from(
     { length: count },
     (_, at) =>

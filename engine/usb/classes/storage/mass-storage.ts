@@ -8,6 +8,7 @@ import { decodeBulkOnly, isBulkOnly } from './bulk-only.ts';
 import { commandFields, commandSummary } from './scsi-commands.ts';
 import { decodeUas, PIPE_USAGE } from './uas.ts';
 
+const BULK_ONLY_PROTOCOL = 0x50;
 const UAS_PROTOCOL = 0x62;
 
 enum StorageRequest {
@@ -28,7 +29,11 @@ export const MASS_STORAGE: ClassDecoder = {
     );
   },
   request: decodeRequest,
-  payload: (transfer) => (transfer.setting?.protocol === UAS_PROTOCOL ? decodeUas(transfer) : decodeBulkOnly(transfer)),
+  payload: (transfer) => {
+    const protocol = transfer.setting?.protocol;
+    if (protocol === UAS_PROTOCOL) return decodeUas(transfer);
+    return protocol === BULK_ONLY_PROTOCOL || isBulkOnly(transfer) ? decodeBulkOnly(transfer) : undefined;
+  },
   descriptor: (bytes, { protocol }) =>
     protocol === UAS_PROTOCOL && bytes[1] === DescriptorType.ClassInterface ? PIPE_USAGE : undefined,
 };
