@@ -12,6 +12,7 @@ import type { RowFilter } from './row-filter.ts';
 import { RowList } from './row-list.ts';
 
 const EVENTS_PER_STEP = 2048;
+const LONGEST_ASSEMBLY_LAG = 65_536;
 /** A transaction's packets lie within this distance of its first. */
 const OWNER_MASK = 0xffff;
 
@@ -45,20 +46,26 @@ export class RowScan {
     return packet === NONE ? index < this.transfer : packet < this.packet;
   }
 
-  /** Returns false when there was nothing left to do. While the trace grows, its last transaction may be unfinished. */
+  /** Returns false when there was nothing left to do. */
   step(isGrowing: boolean): boolean {
     const { trace } = this;
-    const { count } = trace.transactions;
-    const isLastOpen = isGrowing && count > 0 && lastPacketOfTransaction(trace, count - 1) === trace.packets.count - 1;
-    const available = isLastOpen ? firstPacketOfTransaction(trace, count - 1) : trace.packets.count;
+    const available = isGrowing ? this.settledPackets() : trace.packets.count;
     if (this.packet < available) {
       this.scanPackets(Math.min(available, this.packet + EVENTS_PER_STEP));
       return true;
     }
-    if (isLastOpen || this.level !== Level.Transfer || this.transfer === trace.transfers.count) return false;
+    if (this.packet < trace.packets.count || this.level !== Level.Transfer || this.transfer === trace.transfers.count)
+      return false;
     const end = Math.min(trace.transfers.count, this.transfer + EVENTS_PER_STEP);
     while (this.transfer < end) this.offer(Level.Transfer, this.transfer++);
     return true;
+  }
+
+  /** During a load, transactions are assembled some way behind the packets, and the last one may be unfinished. */
+  private settledPackets(): number {
+    const { packets, transactions } = this.trace;
+    const assembled = transactions.count > 0 ? firstPacketOfTransaction(this.trace, transactions.count - 1) : 0;
+    return Math.max(assembled, packets.count - LONGEST_ASSEMBLY_LAG);
   }
 
   private scanPackets(end: number): void {
