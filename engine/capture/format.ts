@@ -9,6 +9,8 @@ export interface ReadOptions {
 export interface CaptureReader {
   push(piece: Uint8Array): void;
   finish(): void;
+  /** Called when damage ends the reading, for a reader that holds records or warnings back. */
+  salvage?(): void;
 }
 
 export interface CaptureFormat {

@@ -45,7 +45,7 @@ class PcapngExport {
     output: Output,
   ) {
     const { origin, isHostSide } = trace.facts;
-    this.writer = new PcapngWriter(output, timeStepOf(trace));
+    this.writer = new PcapngWriter(output, timeStepOf(trace), caveatsOf(trace, selection));
     // pcapng has no negative times, which a logic analyzer gives to what precedes its trigger.
     this.origin = origin.seconds < 0 ? { seconds: 0, nanoseconds: 0 } : origin;
     this.nextTransfer = isHostSide ? 0 : trace.transfers.count;
@@ -146,4 +146,13 @@ function timeStepOf({ facts, packets, transfers }: Trace): number {
     nanoseconds.some((ns) => ns % 1000),
   );
   return isFine ? 1 : facts.timeResolutionNs;
+}
+
+/** The file repeats these when opened, so that a verdict on the copy is no surer than one on the original. */
+function caveatsOf({ facts }: Trace, selection: Selection | undefined): string[] {
+  const caveats = [...facts.warnings];
+  if (facts.isDamaged) caveats[0] = `Exported from a damaged capture. ${caveats[0]}`;
+  if (selection && !selection.isWholeTrace())
+    caveats.unshift('This file holds only a selection of the events of another trace.');
+  return caveats;
 }

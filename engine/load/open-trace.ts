@@ -62,8 +62,8 @@ async function decodeInput(path: string, input: Input, options: OpenOptions): Pr
     trace.bytes.open();
     const sink = new DecodingSink(trace, spill);
     let damage: CaptureDamage | undefined;
+    const reader = format.createReader(sink, options);
     try {
-      const reader = format.createReader(sink, options);
       for await (const piece of pieces) {
         options.signal?.throwIfAborted();
         if (format.keepsBytesInPlace) spill?.append(piece);
@@ -74,6 +74,7 @@ async function decodeInput(path: string, input: Input, options: OpenOptions): Pr
     } catch (error) {
       if (!(error instanceof CaptureDamage)) throw error;
       damage = error;
+      reader.salvage?.();
     }
     sink.finish();
     spill?.flush();
