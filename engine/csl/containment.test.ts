@@ -37,7 +37,7 @@ describe('scripts and JavaScript stay apart', () => {
 });
 
 describe('limits', () => {
-  const deep = 100_000;
+  const deep = 20_000;
 
   it.each([
     ['brackets', `${'('.repeat(deep)}1${')'.repeat(deep)};`],

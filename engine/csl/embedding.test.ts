@@ -89,6 +89,18 @@ describe('errors and stopping', () => {
       expect(() => run(body, 'Tree(n) { if (n) { Tree(n - 1); Tree(n - 1); } }', { poll })).toThrow(stopped);
     },
   );
+
+  it.each(['r[0] = 1; copies[i] = r;', 'x = r + r;', 'x = r == r;', 'x = Array(1 << 20);', 'x = (s + i)[0];'])(
+    'polls at each turn of %s, whose values are large',
+    (step) => {
+      const poll = vi.fn();
+      const { instance, main } = start(`extern r; extern s; Main() { for (i = 0; i < 5; i++) { ${step} } }`, { poll });
+      instance.setGlobal('r', fromData(new Uint8Array(2 ** 20)));
+      instance.setGlobal('s', 'a'.repeat(2 ** 20));
+      main();
+      expect(poll.mock.calls.length).toBeGreaterThanOrEqual(5);
+    },
+  );
 });
 
 describe('lone expressions', () => {

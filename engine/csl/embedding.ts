@@ -21,7 +21,7 @@ export interface Bindings {
   onWarning?(warning: Diagnostic): void;
   /** The output of `Trace()`. */
   onTrace?(text: string): void;
-  /** Called about every thousand loop turns or calls. Throw from it to stop the script. */
+  /** Called about every thousand loop turns or calls, and after each step on a huge value. Throw from it to stop the script. */
   poll?(): void;
   /** Values that replace the initialisers of globals. Later initialisers see them. */
   overrides?: ReadonlyMap<string, Value>;

@@ -48,7 +48,7 @@ export abstract class ExpressionEmitter extends OperandEmitter {
         return this.list(node.elements);
       case 'index': {
         const container = this.kept(this.value(node.object), this.effectsOf([node.index]));
-        return this.element(container, this.value(node.index), mark);
+        return this.element(container, this.value(node.index), node, mark);
       }
       case 'call':
         return { js: this.code.temporary(this.call(node), mark), type: ANY };
@@ -117,11 +117,12 @@ export abstract class ExpressionEmitter extends OperandEmitter {
     return this.reporting(node, `${code.bind(linker.builtin(text))}(${values.join(', ')})`);
   }
 
-  private unary({ operator, operand }: Unary, mark: number): Result {
+  private unary(node: Unary, mark: number): Result {
+    const { operator, operand } = node;
     if (operator === '!') return { test: `!${this.condition(operand)}` };
     const value = this.value(operand);
     const applied = (helper: object, { js }: Operand): string =>
-      this.code.temporary(`${this.code.bind(helper)}(${js})`, mark);
+      this.code.temporary(this.charged(node, helper, js), mark);
     if (operator === 'sizeof') return this.size(value, mark);
     if (operator === 'head') return { js: applied(head, value), type: ANY, borrowed: true };
     if (operator === 'tail') return { js: applied(tail, this.shared(value)), type: COMPOUND | NULL };
@@ -178,7 +179,7 @@ export abstract class ExpressionEmitter extends OperandEmitter {
     if (operator === undefined) value = this.shared(this.value(node.value));
     else {
       old = this.value(target.root);
-      for (const index of indexes) old = this.element(old, index, code.temporariesInUse);
+      for (const index of indexes) old = this.element(old, index, node, code.temporariesInUse);
       old = givesOldValue ? this.copied(old) : this.kept(old, effects);
       const operands = [old, this.value(node.value)] as const;
       value = this.operation(operator, operands, node, code.temporariesInUse) as Operand;

@@ -23,6 +23,8 @@ function integerGuards(...operands: Operand[]): string[] {
   return operands.filter(({ type }) => type !== INTEGER).map(({ js }) => `typeof ${js} === 'number'`);
 }
 
+const equality = (a: Value, b: Value): Value => (equal(a, b) ? 1 : 0);
+
 function compoundGuard({ js, type }: Operand): string {
   return type === COMPOUND ? 'true' : `typeof ${js} === 'object' && ${js} !== null`;
 }
@@ -61,6 +63,11 @@ export class OperandEmitter {
   /** Wraps a call that may also warn. */
   protected reporting(range: Range, js: string): string {
     return `(at = ${this.state}.site = ${this.site(range)}, ${js})`;
+  }
+
+  /** A call of a helper whose time may grow with its first argument. */
+  protected charged(range: Range, helper: object, ...args: string[]): string {
+    return this.blaming(range, `${this.state}.charge(${args[0]}, ${this.code.bind(helper)}(${args.join(', ')}))`);
   }
 
   protected literal(value: Value): Operand {
@@ -117,7 +124,7 @@ export class OperandEmitter {
 
   protected equality(a: Operand, b: Operand, range: Range): string {
     if (!(a.type & b.type & COMPOUND)) return `(${a.js} === ${b.js})`;
-    const deep = this.blaming(range, `${this.code.bind(equal)}(${a.js}, ${b.js})`);
+    const deep = `${this.charged(range, equality, a.js, b.js)} === 1`;
     return `(typeof ${a.js} === 'object' ? ${deep} : ${a.js} === ${b.js})`;
   }
 
@@ -146,9 +153,9 @@ export class OperandEmitter {
   }
 
   /** The common case is written out, so that the optimiser learns which kind of container each place indexes. */
-  protected element(container: Operand, index: Operand, mark: number): Operand {
+  protected element(container: Operand, index: Operand, range: Range, mark: number): Operand {
     const guards = [compoundGuard(container), ...integerGuards(index)].join(' && ');
-    const general = `${this.code.bind(element)}(${container.js}, ${index.js})`;
+    const general = this.charged(range, element, container.js, index.js);
     const js = this.code.temporary(`${guards} ? ${container.js}.at(${index.js}) : ${general}`, mark);
     return { js, type: ANY, borrowed: true };
   }
@@ -172,7 +179,7 @@ export class OperandEmitter {
       ];
       code.line(`if (${guards.join(' && ')}) ${place}.items[(${place}.start + ${path}) | 0] = ${value}; else`);
     }
-    code.line(`${place} = ${this.blaming(range, `${code.bind(helper)}(${place}, ${position}, ${value})`)};`);
+    code.line(`${place} = ${this.charged(range, helper, place, position, value)};`);
   }
 
   protected size(operand: Operand, mark: number): Operand {

@@ -25,6 +25,8 @@ export interface CheckedScript {
   readonly debug: boolean;
 }
 
+const BULK_PRIMITIVES = ['Array', 'Map', 'Format', 'FormatEx'];
+
 export class Cell {
   value: Value = null;
 }
@@ -57,6 +59,10 @@ export class Linker {
     this.state = new RunState(bindings);
     this.stack = new DebugStack(this.state, bindings);
     this.builtins = new Map(Object.entries(createPrimitives((text) => bindings.onTrace?.(text))));
+    for (const name of BULK_PRIMITIVES) {
+      const primitive = this.builtins.get(name)!;
+      this.builtins.set(name, (...args) => this.state.charge(args[0], primitive(...args)));
+    }
     this.builtins.set('Resolve', (name) => this.resolve(name));
   }
 
@@ -123,7 +129,7 @@ export class Linker {
         if (divides && b === 0 && typeof a === 'number') {
           this.state.warnOnceHere('division-by-zero', 'Division by zero gives null.');
         }
-        return operate(share(a), share(b));
+        return this.state.charge(a, operate(share(a), share(b)));
       };
     });
   }

@@ -33,7 +33,7 @@ function makeArray(contents: Value): Value {
   const length = contents instanceof Raw ? contents.length : (contents ?? 0);
   if (typeof length !== 'number' || length < 0) return null;
   checkListLength(length);
-  return List.of(contents instanceof Raw ? Array.from(contents.bytes) : Array.from({ length }, () => null), true);
+  return List.of(contents instanceof Raw ? Array.from(contents.bytes) : Array<Value>(length).fill(null), true);
 }
 
 function rgb(red: Value, green: Value, blue: Value): Value {

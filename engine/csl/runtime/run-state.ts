@@ -3,6 +3,7 @@ import type { Problem, SourceLocation } from '../syntax/diagnostic.ts';
 import { LIMITS } from '../syntax/limits.ts';
 import type { Range } from '../syntax/source-file.ts';
 import type { Routine } from '../syntax/symbols.ts';
+import type { Value } from '../values/value.ts';
 import { limitExceeded, ScriptError } from './script-error.ts';
 
 /** A place in the script. Generated code knows it by a number. */
@@ -13,6 +14,11 @@ interface Site {
 }
 
 const TURNS_BETWEEN_POLLS = 1000;
+
+/** The loop turns that work on a value is taken to be worth. */
+function weight(value: Value): number {
+  return typeof value === 'number' || value === null ? 0 : value.length >> 10;
+}
 
 /** Where a run is, and what it does when something goes wrong there. */
 export class RunState {
@@ -47,6 +53,13 @@ export class RunState {
     if (depth > LIMITS.callDepth) throw limitExceeded('The depth of function calls', LIMITS.callDepth, 'levels');
     this.fuel = TURNS_BETWEEN_POLLS;
     this.bindings.poll?.();
+  }
+
+  /** Polls sooner after work on large values, of which a thousand turns could take minutes or fill the memory. */
+  charge(input: Value, result: Value): Value {
+    this.fuel -= weight(input) + weight(result);
+    if (this.fuel < 0) this.check(0);
+    return result;
   }
 
   /** Warns at the current site, once for each `key`. */

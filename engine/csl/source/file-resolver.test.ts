@@ -52,5 +52,5 @@ it('says why a file cannot be read', () => {
     compileScript({ file, resolver: fileResolver(), catalogue: CATALOGUE }).diagnostics[0].message;
   expect(message(folder)).toContain('it is a folder');
   expect(message(path.join(folder, 'none.pevs'))).toContain('no such file');
-  expect(load({ 's.pevs': ' '.repeat(LIMITS.fileSize + 1) })).toContain('limit of 16 MiB');
+  expect(load({ 's.pevs': ' '.repeat(LIMITS.fileSize + 1) })).toContain('limit of 4 MiB');
 });

@@ -70,6 +70,10 @@ describe('warnings and notes', () => {
     ]);
   });
 
+  it('prefers the name that starts alike', () => {
+    expect(problems('const P_ACK = 1; const P_NAK = 2; Main() { P_NACK; }')).toMatchObject([{ suggestion: 'P_NAK' }]);
+  });
+
   it('is silent about functions that never run, and brief about includes', () => {
     const includes = { 'v.inc': 'Used() { return [A, B, C, D, E]; } Unused() { return [F, G()]; }' };
     expect(problems('%include "v.inc"\nMain() { Used(); }', includes)).toMatchObject([{ code: 'unknown-names' }]);

@@ -1,7 +1,7 @@
 /** Every limit of the language. docs/language.md lists them. */
 export const LIMITS = {
   /** Bytes in one script file. */
-  fileSize: 16 * 2 ** 20,
+  fileSize: 4 * 2 ** 20,
   includeDepth: 64,
   /** Brackets, blocks and prefix operators inside one another. */
   nesting: 128,
@@ -17,6 +17,8 @@ export const LIMITS = {
   valueElements: 2 ** 25,
   formatWidth: 65536,
   errorsPerFile: 100,
+  /** Of each kind, such as the note on `//` comments. */
+  notesPerFile: 100,
   warningsPerRun: 1000,
   /** The innermost calls that a run-time error lists. */
   framesPerError: 50,

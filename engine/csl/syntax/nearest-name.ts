@@ -17,6 +17,13 @@ function editDistance(a: string, b: string): number {
   return previous[b.length];
 }
 
+/** People misspell the end of a name more often than its start. */
+function commonStart(a: string, b: string): number {
+  let length = 0;
+  while (length < a.length && a[length] === b[length]) length++;
+  return length;
+}
+
 const LONGEST_COMPARED = 100;
 
 /** The candidate that `name` most likely misspells, if any is close enough. Letter case counts for little. */
@@ -33,7 +40,7 @@ export function nearestName(
     if (candidate === name || Math.abs(candidate.length - name.length) > mostEdits) continue;
     const edits = editDistance(lower, candidate.toLowerCase());
     if (edits > mostEdits) continue;
-    const distance = edits + editDistance(name, candidate) / 1000;
+    const distance = edits + editDistance(name, candidate) / 1000 - commonStart(name, candidate) / 1e6;
     if (distance < least) [nearest, least] = [candidate, distance];
   }
   return nearest;

@@ -19,6 +19,7 @@ export class TokenReader {
   protected depth = 0;
   private readonly tokens: readonly Token[];
   private readonly linesWithErrors = new Set<number>();
+  private readonly notesByCode = new Map<string, number>();
 
   constructor(readonly source: SourceFile) {
     ({ tokens: this.tokens, comments: this.comments } = tokenize(source.text, (range, problem) =>
@@ -102,6 +103,10 @@ export class TokenReader {
       const line = this.source.lineAt(range.start);
       if (this.linesWithErrors.has(line) || this.linesWithErrors.size >= LIMITS.errorsPerFile) return;
       this.linesWithErrors.add(line);
+    } else {
+      const count = (this.notesByCode.get(problem.code) ?? 0) + 1;
+      if (count > LIMITS.notesPerFile) return;
+      this.notesByCode.set(problem.code, count);
     }
     this.diagnostics.push(diagnose(this.source, range, problem));
   }

@@ -3,6 +3,8 @@ import { LIMITS } from '../syntax/limits.ts';
 import type { ArithmeticOperator, OrderOperator } from '../syntax/tree.ts';
 import { checkListLength, checkStringLength, List, Raw, RowMap, type Value } from './value.ts';
 
+const ANY_CHARACTER = /[^]/;
+
 type Operation = (a: Value, b: Value) => Value;
 
 /** The result for operand types that an operator does not define: null is skipped, and anything else gives null. */
@@ -34,13 +36,20 @@ function joinLists(a: List, b: List): List {
   return joined;
 }
 
+function joinStrings(a: string, b: string): string {
+  const { length } = a.length > b.length ? a : b;
+  checkStringLength(a.length + b.length);
+  const joined = a + b;
+  // V8 keeps each appended piece as a node of some 32 bytes until the text is read. Reading it each time that it has
+  // grown by a sixteenth frees them, and still takes linear time in all.
+  const step = Math.max(16, 27 - Math.clz32(length));
+  if (joined.length >> step !== length >> step) ANY_CHARACTER.test(joined);
+  return joined;
+}
+
 function add(a: Value, b: Value): Value {
   if (typeof a === 'number' && typeof b === 'number') return (a + b) | 0;
-  if (typeof a !== 'object' && typeof b !== 'object') {
-    const joined = `${a}${b}`;
-    checkStringLength(joined.length);
-    return joined;
-  }
+  if (typeof a !== 'object' && typeof b !== 'object') return joinStrings(String(a), String(b));
   if (a instanceof List) {
     if (b instanceof List) return joinLists(a, b);
     if (typeof b !== 'object') return joinLists(a, List.of([b]));

@@ -111,7 +111,7 @@ export class List {
     if (this.start === 0) {
       // Less than the length, or `tail` would give the room back at once.
       const room = (this.length >> 1) + 1;
-      this.items = Array.from<unknown, Value>({ length: room }, () => null).concat(this.items);
+      this.items = Array<Value>(room).fill(null).concat(this.items);
       this.start = room;
       this.history = null;
     }
