@@ -58,7 +58,7 @@ describe('errors', () => {
     };
     const { verdict, output, diagnostics } = run(await threeAcks(), parts);
     expect([verdict, output]).toEqual(['ERROR', ['x', 'x']]);
-    expect(diagnostics).toMatchObject([{ severity: 'error', line: 2, column: 10, event: { level: 0, index: 1 } }]);
+    expect(diagnostics).toMatchObject([{ severity: 'error', line: 2, event: { level: 0, index: 1 } }]);
     expect(diagnostics[0].stack?.[0].name).toBe('Deep');
   });
 

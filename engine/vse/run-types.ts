@@ -52,6 +52,8 @@ export interface RunSettings extends LoadOptions {
   protectedFiles?: string[];
   /** Gives the globals their first values and calls no function of the script. The verdict is DONE or ERROR. */
   initialiseOnly?: boolean;
+  /** False leaves the result's `globals` empty, which saves copying them. */
+  wantsGlobals?: boolean;
 }
 
 /** A view into a run, for use from inside a Host or debugger callback. */
@@ -78,7 +80,12 @@ export interface RunOptions extends RunSettings {
   /** Called once the globals have their first values, before OnStartScript. */
   onStart?(control: ScriptControl): void;
   /** Makes a slower debug build, which calls this before each statement. It may block; 'stop' stops the run. */
-  onStatement?(location: SourceLocation, depth: number, control: ScriptControl): 'stop' | undefined;
+  onStatement?(
+    location: SourceLocation,
+    depth: number,
+    control: ScriptControl,
+    firstOnLine: boolean,
+  ): 'stop' | undefined;
 }
 
 export interface RunResult {

@@ -27,7 +27,7 @@ test.each([
   ['SendPktsWithBadCRC();', packets()],
   ['SendPktsWithBadCRC(1); SendPktsWithBadCRC(0);', packets(13)],
   ['SendLevel(_XFER);', 'x0 x1 x2 x3'],
-  ['SendLevel(_XFER); SendLevel(_TRA);', 'x0 t0 t1 t2 x1 t3 t4 t5 x2 t6 t7 x3 t8'],
+  ['SendLevel(_XFER); SendLevel(_TRA);', 'x0 t0 t1 t2 t3 x1 t4 t5 x2 t6 t7 x3 t8'],
   ['SendLevel(_TRA); SendLevelOnly(_XFER);', 'x0 x1 x2 x3'],
   ['SendLevel(_TRA); SendLevel(_XFER); DontSendLevel(_TRA);', 'x0 x1 x2 x3'],
   ['SendChannel(_USB3_RX);', ''],
@@ -87,9 +87,9 @@ test('levels arrive in time order, the higher first on a tie', async () => {
 describe('a change in mid-run applies from the next event', () => {
   test.each([
     ['SendUsb2HskPackets(PID_NAK);', 'SendUsb2TokenPackets(PID_SETUP);', 'p11 p17 p22'],
-    ['SendUsb2HskPackets(PID_NAK);', `${XFER} SendAllTraceEvents();`, 'p11 x2 x3'],
+    ['SendUsb2HskPackets(PID_NAK);', `${XFER} SendAllTraceEvents();`, 'p11 x1 x2 x3'],
     [XFER, 'if (in.Level == _XFER && in.Addr == 7) SendLevel(_PKT);', 'x0 x1 x2 x3 p22 p23 p24'],
-    [XFER, 'if (in.Level == _XFER) SendLevelOnly(_TRA); else SendLevelOnly(_XFER);', 'x0 t0 x1 t3 x2 t6 x3 t8'],
+    [XFER, 'if (in.Level == _XFER) SendLevelOnly(_TRA); else SendLevelOnly(_XFER);', 'x0 t0 x1 t4 x2 t6 x3 t8'],
     ['', 'DontSendLevel(_PKT);', 'p0'],
   ])('%s then %s', async (start, each, expected) => {
     expect(delivered(await mixedTrace(), { start, each })).toBe(expected);

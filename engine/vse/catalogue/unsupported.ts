@@ -48,6 +48,18 @@ export const UNSUPPORTED: readonly Family[] = [
   lacking('Fibre Channel', { functions: 'SetTraPayloadLimit' }),
 ];
 
+/** Features with too many names to list, known by the words in them. */
+const TELLING_WORDS: readonly [RegExp, string][] = [
+  [/(^|_)(PD|CC)(_|$)|(^|[a-z])(Pd|PD|CC)[A-Z]|PowerDelivery/, 'Power Delivery'],
+  [/SSIC|Ssic|MPHY|RRAP/, 'SSIC'],
+  [/TLP|Tlp|DLLP|Dllp/, 'PCI Express'],
+];
+
+/** The feature that an unknown name seems to be part of. */
+export function likelyFeature(name: string): string | undefined {
+  return TELLING_WORDS.find(([words]) => words.test(name))?.[1];
+}
+
 /** The feature to which the value of an unsupported constant belongs. */
 export function unsupportedChoice(given: unknown): string | undefined {
   const family = UNSUPPORTED.find(({ constants = {} }) =>

@@ -24,7 +24,7 @@ describe('members that events share', () => {
   test('a packet has its place, time and route', async () => {
     const members = '[in.Level, in.Index, in.Time, in.Time2, in.Duration, in.Channel, in.Speed, in.Notification]';
     const [resume, setup] = collect(await mixedTrace(), '', members);
-    expect(resume).toEqual([0, 0, [0, 0], [0, 0, 0], [0, 20_000], 1, 3, 0]);
+    expect(resume).toEqual([0, 0, [0, 0], [0, 0, 0], [0, 20_000], 1, 0, 0]);
     expect(setup).toEqual([0, 1, [0, 20_000], [0, 20_000, 0], [0, 133], 1, 3, 0]);
   });
 

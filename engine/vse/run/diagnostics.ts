@@ -1,13 +1,17 @@
 import { ScriptError } from '../../csl/runtime/script-error.ts';
 import type { Diagnostic } from '../../csl/syntax/diagnostic.ts';
 import type { EventRef } from '../../trace/vocabulary.ts';
+import { likelyFeature } from '../catalogue/unsupported.ts';
 import { RUN_LIMITS } from '../limits.ts';
 import type { ScriptDiagnostic } from '../run-types.ts';
 
 const LONGEST_NOTE = 2000;
 
-export function fromCompiler({ severity, message, file, line, column, sourceLine }: Diagnostic): ScriptDiagnostic {
-  return { severity, message, file, line, column, sourceLine };
+export function fromCompiler(diagnostic: Diagnostic): ScriptDiagnostic {
+  const { severity, code, message, file, line, column, endColumn, sourceLine } = diagnostic;
+  const feature = code.startsWith('unknown-') && likelyFeature(sourceLine.slice(column - 1, endColumn - 1));
+  const hint = feature ? ` It seems to belong to ${feature}, which is unsupported.` : '';
+  return { severity, message: message + hint, file, line, column, sourceLine };
 }
 
 export function fromThrown(error: unknown): ScriptDiagnostic {

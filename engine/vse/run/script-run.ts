@@ -65,8 +65,8 @@ export class ScriptRun implements RunContext {
       poll: () => this.poll(),
       onWarning: (warning) => log.add(fromCompiler(warning), this.currentEvent()),
       onTrace: (text) => this.note(`Trace: ${text.trimEnd()}`),
-      onStatement: (location, depth) => {
-        if (settings.onStatement?.(location, depth, this.control) === 'stop') throw new RunStopped();
+      onStatement: (location, depth, firstOnLine) => {
+        if (settings.onStatement?.(location, depth, this.control, firstOnLine) === 'stop') throw new RunStopped();
       },
     });
     this.result = new ResultCell(this.instance.outMember('Result'));
@@ -185,7 +185,7 @@ export class ScriptRun implements RunContext {
       verdict,
       description: typeof description === 'string' ? description : '',
       eventsDelivered: this.delivered,
-      globals: this.control.globals(),
+      globals: this.settings.wantsGlobals === false ? {} : this.control.globals(),
     };
   }
 }

@@ -30,7 +30,7 @@ export const acksAt = (...times: number[]) =>
  * | Packets | Transaction | Transfer | What                                        |
  * | 0       |             |          | resume                                      |
  * | 1-9     | 0, 1, 2     | 0        | control read of AA BB from address 5        |
- * | 10-11   | 3           | 1        | IN 5.1, NAK                                 |
+ * | 10-11   | 3           |          | IN 5.1, NAK                                 |
  * | 12-13   | 4           | 1        | IN 5.1, data with a bad CRC                 |
  * | 14-16   | 5           | 1        | IN 5.1, 01 02 03                            |
  * | 17-21   | 6, 7        | 2        | control read from address 6, stalled        |
