@@ -8,17 +8,22 @@ import { MIB } from './limits.ts';
  */
 export class MemoryGuard {
   private readonly ceiling: number;
+  /** Leaves room for garbage, or a script just below the ceiling would spend all its time in collections. */
+  private collectAbove: number;
 
   /** What the thread holds already, such as the trace's columns, is not the script's. */
-  constructor(limitMiB: number) {
+  constructor(private readonly limitMiB: number) {
     if (bytesInUse() > (limitMiB * MIB) / 4 + 64 * MIB) collectGarbage();
-    this.ceiling = bytesInUse() + limitMiB * MIB;
+    this.collectAbove = this.ceiling = bytesInUse() + limitMiB * MIB;
   }
 
   isExceeded(): boolean {
-    if (bytesInUse() <= this.ceiling) return false;
+    if (bytesInUse() <= this.collectAbove) return false;
     collectGarbage();
-    return bytesInUse() > this.ceiling;
+    const live = bytesInUse();
+    if (live > this.ceiling) return true;
+    this.collectAbove = Math.max(this.ceiling, live + (this.limitMiB * MIB) / 4);
+    return false;
   }
 }
 

@@ -4,6 +4,7 @@
  */
 import { deserialize, serialize } from 'node:v8';
 import type { EventRef } from '../trace/vocabulary.ts';
+import type { PlainValue } from '../vse/run-types.ts';
 import type { RunEvent } from './runner-types.ts';
 
 const CAPACITY = 256 * 1024;
@@ -18,6 +19,8 @@ enum RecordType {
   Report,
   Mark,
   GoTo,
+  Json,
+  /** Much slower than JSON, which cannot hold raw bytes. */
   Serialized,
 }
 
@@ -43,7 +46,8 @@ export class OutboxWriter {
     if (item.kind === 'report') this.append(item, RecordType.Report, item.event, item.text);
     else if (item.kind === 'mark') this.append(item, RecordType.Mark, item.event, item.text);
     else if (item.kind === 'goTo') this.append(item, RecordType.GoTo, item.event, '');
-    else this.append(item, RecordType.Serialized, undefined, serialize(item));
+    else if (needsSerializing(item)) this.append(item, RecordType.Serialized, undefined, serialize(item));
+    else this.append(item, RecordType.Json, undefined, JSON.stringify(item));
   }
 
   private append(item: RunEvent, type: RecordType, event: EventRef | undefined, body: string | Buffer): void {
@@ -100,7 +104,8 @@ export function decodeRecords(records: Buffer): RunEvent[] {
     else if (type === RecordType.GoTo) items.push({ kind: 'goTo', event });
     else {
       const text = records.toString('utf8', bodyStart, end);
-      if (type === RecordType.Mark) items.push({ kind: 'mark', text, event });
+      if (type === RecordType.Json) items.push(JSON.parse(text));
+      else if (type === RecordType.Mark) items.push({ kind: 'mark', text, event });
       else items.push(records[start + 1] === NO_LEVEL ? { kind: 'report', text } : { kind: 'report', text, event });
     }
     start = end;
@@ -108,7 +113,16 @@ export function decodeRecords(records: Buffer): RunEvent[] {
   return items;
 }
 
-/** What an event that bypassed the outbox counts towards the output limit. */
+/** What an event counts towards a limit on output. */
 export function recordSize(item: RunEvent): number {
-  return HEADER_BYTES + ('text' in item ? Buffer.byteLength(item.text) : serialize(item).length);
+  if (needsSerializing(item)) return HEADER_BYTES + serialize(item).length;
+  return HEADER_BYTES + Buffer.byteLength('text' in item ? item.text : JSON.stringify(item));
+}
+
+function needsSerializing(item: RunEvent): boolean {
+  return item.kind === 'notify' && holdsBytes(item.params);
+}
+
+function holdsBytes(value: PlainValue): boolean {
+  return value instanceof Uint8Array || (Array.isArray(value) && value.some(holdsBytes));
 }

@@ -29,6 +29,7 @@ export class TextOutput implements RunOutput {
   private readonly isLive: boolean;
   private readonly isOverview: boolean;
   private hasHiddenOutput = false;
+  private passesWithoutEvents = 0;
 
   constructor(
     private readonly plan: Plan,
@@ -61,6 +62,7 @@ export class TextOutput implements RunOutput {
     const ordered = this.options.script ? runs : [...runs].sort((left, right) => rank(right) - rank(left));
     let hadDetails = false;
     for (const run of ordered) {
+      if (run.outcome.verdict.startsWith('PASSED') && run.outcome.eventsDelivered === 0) this.passesWithoutEvents++;
       const showsOutput = this.showsOutputOf(run);
       const hasDetails = showsOutput && !run.transcript.output.isEmpty;
       stdout.post(`${hadDetails || (hasDetails && run !== ordered[0]) ? '\n' : ''}`);
@@ -82,6 +84,9 @@ export class TextOutput implements RunOutput {
     const lines = [`${parts.join(', ')}  ${paint('quiet', `(${traces}${process.uptime().toFixed(1)} s)`)}`];
     if (verdicts.every((one) => one === 'NOT_APPLICABLE'))
       lines.push(paint('warn', 'No script had anything to check.'));
+    if (this.passesWithoutEvents > 0) {
+      lines.push(paint('warn', `${counted(this.passesWithoutEvents, 'script')} passed without seeing any event.`));
+    }
     if (this.hasHiddenOutput) lines.push(paint('quiet', 'Add --verbose to see the output of every check.'));
     await stdout.write(`\n${lines.join('\n')}\n`);
   }
