@@ -21,7 +21,7 @@ describe('stalls', () => {
       verdict: 'FAILED',
       markers: [{ level: 3, index: 3, text: 'STALL from address 3, endpoint 1' }],
     });
-    expect(example(await acksAt(0), 'stalls').verdict).toBe('PASSED');
+    expect(example(await acksAt(0), 'stalls')).toMatchObject({ verdict: 'PASSED', diagnostics: [] });
   });
 
   test.skipIf(!hasCaptures || !hasTshark)('finds the packets that tshark does', async () => {

@@ -61,6 +61,8 @@ export class BlindSpots {
   }
 
   membersNeverPresent(levelsSent: ReadonlySet<Level>): Diagnostic[] {
+    // A script that looks at the level is written for several.
+    if (this.uses.has('in.Level')) return [];
     return LEVEL_BOUND_MEMBERS.filter(({ levels }) => !levels.some((level) => levelsSent.has(level))).flatMap(
       ({ levels, names }) => {
         const owners = levels.map((level) => `${LEVEL_NAMES[level]}s`).join(' and ');
