@@ -56,6 +56,9 @@ export const LINK_COMMANDS: readonly LinkCommandCode[] = [
   { name: 'LDN', command: LinkCommand.Ldn, code: 0x580 },
 ];
 
+const COMMAND_OF_CODE = new Map(LINK_COMMANDS.map(({ code, command }) => [code, command]));
+export const linkCommandOf = (code: number): LinkCommand => COMMAND_OF_CODE.get(code) ?? LinkCommand.Unknown;
+
 export enum LfpsType {
   /** The recording holds only a part of the burst. */
   Unknown = 64,

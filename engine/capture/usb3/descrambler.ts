@@ -2,7 +2,7 @@
  * Descrambles one direction. A dump does not say whether it is scrambled, and may begin long after the last COM, so
  * the key is whichever one makes CRCs right and idle zero. Events wait here until such proof comes.
  */
-import { HEADER_BYTES } from '../../trace/usb3-fields.ts';
+import { bitsAt, HEADER_BYTES, LinkCommand, linkCommandOf } from '../../trace/usb3-fields.ts';
 import { hasSoundControlWord, hasSoundHeaderCrc, hasSoundPayloadCrc, hasSoundWord } from '../../usb/usb3/crc.ts';
 import type { FramerOutput } from './framer.ts';
 import { type FramedEvent, type LinkEvent, storeSymbols } from './link-event.ts';
@@ -126,6 +126,9 @@ function likelyKey(event: FramedEvent): Key | undefined {
     const bytes = descramble(event, key);
     if (event.unit === Usb3Unit.Header) return bytes.length === HEADER_BYTES && hasSoundControlWord(bytes, 0);
     if (event.unit !== Usb3Unit.LinkCommand) return isSound(event.unit, bytes);
-    return hasEqualWords(bytes) || hasSoundWord(bytes, 0) || hasSoundWord(bytes, 2);
+    return (
+      hasEqualWords(bytes) ||
+      [0, 2].some((at) => hasSoundWord(bytes, at) && linkCommandOf(bitsAt(bytes, at * 8, 11)) !== LinkCommand.Unknown)
+    );
   });
 }

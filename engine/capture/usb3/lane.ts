@@ -36,6 +36,8 @@ export class Lane {
   private state: LineState | undefined;
   private stateStart = 0;
   private isFirstState = true;
+  /** No burst has been passed on since the symbols stopped. */
+  private followsSymbols = false;
   private idleStart: number | undefined;
   /** The last burst, until it is clear that the idle after it is no chatter. */
   private burst: Burst | undefined;
@@ -81,12 +83,15 @@ export class Lane {
       this.framer.flush();
       this.descrambler.flush();
       this.joiner.flush();
+      this.followsSymbols = true;
     } else if (this.state === LineState.Lfps || this.state === LineState.Active) {
       const isInferred = this.state === LineState.Active;
       const runsIntoSymbols = isInferred && next === LineState.Symbols;
       if (runsIntoSymbols && time - this.stateStart < LONGEST_LOCK_NS) return;
-      const isCutOff = this.isFirstState || next === undefined || runsIntoSymbols;
+      const isCutOff = this.isFirstState || next === undefined;
       this.addBurst({ start: this.stateStart, end: time, isCutOff, isInferred });
+      // Before TSEQ, the time that a receiver takes to lock on outweighs any burst. On waking, it adds little.
+      if (this.burst && runsIntoSymbols && !this.followsSymbols) this.burst.isCutOff = true;
     }
   }
 
@@ -107,6 +112,7 @@ export class Lane {
     this.closeIdle(burst.start);
     this.emit(Usb3Unit.Lfps, burst.start, burst.end, burst.isCutOff ? Usb3Flag.CutOff : 0);
     this.idleStart = burst.end;
+    this.followsSymbols = false;
   }
 
   private closeIdle(end: number): void {

@@ -110,7 +110,7 @@ describe('PIPE VCD', () => {
     ['#3', 'time goes back'],
     ['b1 q', 'no signal has the code "q"'],
     ['b12 d', '"12" is not a binary value'],
-    ['what', '"what" is neither a time nor a change'],
+    ['a0', '"a0" is neither a time nor a change'],
     ['b1010', 'ends in the middle of a value'],
   ])('keeps what comes before %s, and gives its offset', async (damage, cause) => {
     const sound = header('1ns', ...RX) + unclocked(8);

@@ -103,7 +103,7 @@ describe.each(Object.keys(WRITERS))('%s', (format) => {
         eventRows(trace),
         faultyRows(trace),
       ]))!;
-      const kept = events.slice(0, -2).filter(({ kind }) => kind !== PacketKind.InterPacketSymbols);
+      const kept = events.filter(({ kind }) => kind !== PacketKind.InterPacketSymbols).slice(0, -2);
       expect(faults).toEqual([]);
       expect(kept.length).toBeGreaterThan(4);
       expect(kept).toEqual(whole.slice(0, kept.length));

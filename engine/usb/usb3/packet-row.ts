@@ -15,9 +15,9 @@ import {
   HeaderType,
   headerType,
   LARGEST_PAYLOAD,
-  LINK_COMMANDS,
   LINK_FUNCTION_SYMBOL,
   LinkCommand,
+  linkCommandOf,
   packHeader,
   PayloadFlag,
 } from '../../trace/usb3-fields.ts';
@@ -30,8 +30,6 @@ interface Content {
   fields?: number;
   errors?: number;
 }
-
-const COMMAND_OF_CODE = new Map(LINK_COMMANDS.map(({ code, command }) => [code, command]));
 
 export function fillPacketRow(chunk: PacketChunk, row: number, record: Usb3Record): void {
   const bytes = record.buffer.subarray(record.start, record.start + record.length);
@@ -81,7 +79,7 @@ function linkCommand(bytes: Uint8Array): Content {
   const soundCodes = [0, 2]
     .filter((at) => at + 2 <= bytes.length && hasSoundWord(bytes, at))
     .map((at) => bitsAt(bytes, at * 8, 11));
-  const pid = COMMAND_OF_CODE.get(soundCodes[0] ?? fields & 0x7ff) ?? LinkCommand.Unknown;
+  const pid = linkCommandOf(soundCodes[0] ?? fields & 0x7ff);
   const isWhole = bytes.length === LINK_COMMAND_BYTES;
   const isOneCommand = isWhole && pid !== LinkCommand.Unknown && (fields & 0x7ff) === ((fields >>> 16) & 0x7ff);
   const errors =

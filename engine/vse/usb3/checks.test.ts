@@ -80,9 +80,9 @@ describe('USB 3 checks', () => {
     async () => {
       const trace = await openCapture('usb3-link/polling-lfps.vcd');
       expect(verdicts(trace)).toEqual(CHECKS.map((name) => (name === 'lfps-timing' ? 'PASSED' : 'NOT_APPLICABLE')));
-      expect(check(trace, 'lfps-timing', { set: { MaxPollingNs: 990 } }).markers.map(({ index }) => index)).toEqual([
-        5, 7,
-      ]);
+      expect(check(trace, 'lfps-timing', { globals: { MaxPollingNs: 990 } }).markers.map(({ index }) => index)).toEqual(
+        [5, 7],
+      );
     },
   );
 
@@ -110,7 +110,7 @@ describe('USB 3 checks', () => {
     ['unansweredLgo', 'power-handshake'],
     ['missingLpma', 'power-handshake'],
     ['packetAfterLgo', 'power-handshake'],
-    ['wakeWithoutTraining', 'power-handshake'],
+    ['wakeWithoutTraining', 'power-handshake', 2],
   ])('the fault %s fails usb3-%s alone, at its event', async (fault, name, count = 1) => {
     const link = linkWith(fault);
     const failed = failures(await openLink(link));
@@ -143,8 +143,8 @@ describe('USB 3 checks', () => {
     ['lfps-timing', 'longPolling', { MaxPollingNs: 2000 }, 'PASSED'],
     ['credits', 'payloadCrc', { MaxCreditDelayNs: 100 }, 'FAILED'],
     ['training', 'payloadCrc', { MaxStepNs: 500 }, 'FAILED'],
-  ])('usb3-%s with %s obeys %j', async (name, fault, set, verdict) => {
-    expect(check(await openLink(linkWith(fault)), name, { set }).verdict).toBe(verdict);
+  ])('usb3-%s with %s obeys %j', async (name, fault, globals, verdict) => {
+    expect(check(await openLink(linkWith(fault)), name, { globals }).verdict).toBe(verdict);
   });
 
   it.each([[[DRIVE_IN, DRIVE_OUT, ISO_IN]], [undefined]])(

@@ -61,7 +61,7 @@ describe('USB 3 members and fields', () => {
       [[2, 0xa5, 1, 0, 1, 0, 10]],
     ],
     ['_USB3_TS2', 'in.Count, in.Reset, in.SSDisable, in.Loopback, in.ScrDisable', [[1, 0, 1, 0, 1]]],
-    ['_USB3_SKP_SEQ', 'in.Count, in.Duration', [[4, [0, 8]]]],
+    ['_USB3_SKP_SEQ', 'in.Count, in.Duration', [4, 2, 2].map((count) => [count, [0, count * 2]])],
     [
       '_USB3_LINK_CMD',
       'in.LnkCmd, in.LinkCmdInfo, in.CRC5, in.LinkCmdInfo_2, in.CRC5_2, GetDecodedPktField("LnkCmd")',
