@@ -17,10 +17,11 @@ import {
 } from '../trace/vocabulary.ts';
 import { describeClass } from '../usb/classes/class-names.ts';
 import { deviceName } from '../usb/classes/device-facts.ts';
-import { byteCount, hex } from '../usb/classes/text.ts';
+import { byteCount } from '../usb/classes/text.ts';
 import type { Field } from '../usb/field.ts';
 import { decodeUsb3Packet } from '../usb/usb3/packet-fields.ts';
 import { describeEvent } from './describe-event.ts';
+import { hostStatusText } from './host-status.ts';
 import { packetLabel, rowTextOf, type TransferDecoder } from './row-text.ts';
 import { usb2PacketFields } from './usb2-packet-fields.ts';
 import type { EventDetails } from './view-types.ts';
@@ -123,11 +124,10 @@ function contextOf(trace: Trace, event: EventRef): Field[] {
   if (first === NONE) {
     const { requestedLength, hostStatus, segmentCount } = trace.transfers.chunkOf(index);
     const row = index & ROW_MASK;
-    const status = hostStatus[row];
     facts.push(
       ['Requested', requestedLength[row] > 0 && byteCount(requestedLength[row])],
       ['Frames', segmentCount[row] > 1 && `${segmentCount[row]}`],
-      ['Host status', Math.abs(status) < 0x10000 ? `${status}` : hex(status >>> 0, 8)],
+      ['Host status', hostStatusText(hostStatus[row])],
     );
   } else {
     const { speed, direction } = trace.packets.chunkOf(first);

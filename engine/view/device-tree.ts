@@ -55,6 +55,8 @@ export function descriptorNodes(trace: Trace, device: number): DescriptorNode[] 
     .map((descriptor) => {
       const { name, summary, fields } = decodeDescriptor(trace, descriptor);
       const title = descriptor.type === DescriptorType.String ? `String ${descriptor.index}` : name;
-      return { transfer: descriptor.transfer, field: { name: title, text: summary, children: fields } };
+      // A lone descriptor needs no second heading.
+      const children = (fields.length === 1 && !fields[0].problem && fields[0].children) || fields;
+      return { transfer: descriptor.transfer, field: { name: title, text: summary, children } };
     });
 }

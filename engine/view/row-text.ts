@@ -6,6 +6,7 @@ import {
   firstPacketOf,
   pipeOf,
   transactionOfPacket,
+  transactionsOfTransfer,
 } from '../trace/hierarchy.ts';
 import { payloadLengthOf, payloadOf } from '../trace/payloads.ts';
 import { ROW_MASK } from '../trace/table.ts';
@@ -27,12 +28,13 @@ import {
   type TransactionError,
   TransactionFlag,
   TransferFlag,
-  type TransferStatus,
+  TransferStatus,
   TransferType,
 } from '../trace/vocabulary.ts';
 import { decodeTransfer, summariseContent, summariseTransfer } from '../usb/classes/decode-transfer.ts';
 import { byteCount, hex, hexDigits } from '../usb/classes/text.ts';
 import type { Field } from '../usb/field.ts';
+import { hostStatusMeaning } from './host-status.ts';
 import { usb3Words } from './usb3-words.ts';
 import type { Label, RowText } from './view-types.ts';
 import {
@@ -200,7 +202,7 @@ function exchangeText(trace: Trace, level: Level.Transaction | Level.Split, inde
     preview: payloadPreview(trace, level, index),
     length: dataPacket !== NONE || length > 0 ? length : undefined,
     outcome: handshake === Pid.None ? undefined : isNrdy ? { text: 'NRDY', tone: 'wait' } : pidLabel(handshake),
-    problems: TRANSACTION_ERRORS[chunk.error[row] as TransactionError],
+    problems: [...TRANSACTION_ERRORS[chunk.error[row] as TransactionError]],
   };
 }
 
@@ -233,6 +235,19 @@ function transferText(trace: Trace, transfer: number, decoder: TransferDecoder):
     preview: summary ? '' : payloadPreview(trace, Level.Transfer, transfer),
     length: chunk.length[row],
     outcome: STATUS_LABELS[chunk.status[row] as TransferStatus],
-    problems: chunk.flags[row] & TransferFlag.HasError ? ['Has errors'] : [],
+    problems: errorsOfTransfer(trace, transfer),
   };
+}
+
+function errorsOfTransfer(trace: Trace, transfer: number): string[] {
+  const { flags, status, hostStatus } = trace.transfers.chunkOf(transfer);
+  const row = transfer & ROW_MASK;
+  if (flags[row] & TransferFlag.HostSide && status[row] === TransferStatus.Failed)
+    return [hostStatusMeaning(hostStatus[row])];
+  if (!(flags[row] & TransferFlag.HasError)) return [];
+  const errors = new Set(
+    transactionsOfTransfer(trace, transfer).map((one) => trace.transactions.chunkOf(one).error[one & ROW_MASK]),
+  );
+  const names = [...errors].flatMap((error) => TRANSACTION_ERRORS[error as TransactionError]);
+  return names.length > 0 ? names : ['Has errors'];
 }

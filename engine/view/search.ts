@@ -3,6 +3,7 @@ import { encodeSetup, setupOfTransfer } from '../trace/setup.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Level } from '../trace/vocabulary.ts';
 import { hasProblem } from './event-traits.ts';
+import { flaggedFields } from './flagged-fields.ts';
 import type { EventTest } from './row-filter.ts';
 import { rowTextOf, type TransferDecoder } from './row-text.ts';
 import type { Search } from './view-types.ts';
@@ -18,7 +19,9 @@ export function parseHexBytes(text: string): Buffer {
 }
 
 export function searchTest(trace: Trace, search: Search, decoder: TransferDecoder): EventTest {
-  if (search.kind === 'problem') return (level, index) => hasProblem(trace, level, index);
+  if (search.kind === 'problem') {
+    return (level, index) => hasProblem(trace, level, index) || flaggedFields({ level, index }, decoder).length > 0;
+  }
   if (search.kind === 'bytes') return holdsBytes(trace, [parseHexBytes(search.text)]);
   const wanted = search.text.toLowerCase();
   const isInPayload = holdsBytes(trace, [Buffer.from(search.text, 'utf8'), Buffer.from(search.text, 'utf16le')]);

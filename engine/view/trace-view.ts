@@ -4,6 +4,7 @@ import type { Trace } from '../trace/trace.ts';
 import { type EventRef, Level, LEVELS } from '../trace/vocabulary.ts';
 import { detailsOf } from './details.ts';
 import { endpointRefOf } from './event-traits.ts';
+import { flaggedFields } from './flagged-fields.ts';
 import { existingEvent, nearestInTime, resolveDestination } from './go-to.ts';
 import { GuardedDecoder } from './guarded-decoder.ts';
 import { MarkerBook } from './marker-book.ts';
@@ -126,8 +127,10 @@ export class TraceView {
     const above = row > 0 ? outline.rowAt(row - 1).event : event;
     const time = timeOf(trace, event.level, event.index);
     const pipe = pipeOf(trace, event.level, event.index);
+    const text = rowTextOf(trace, event, this.decoder);
     return {
-      ...rowTextOf(trace, event, this.decoder),
+      ...text,
+      problems: [...text.problems, ...flaggedFields(event, this.decoder)],
       ...place,
       event,
       time,

@@ -1,0 +1,118 @@
+import { execFileSync } from 'node:child_process';
+import { closeSync, openSync, readFileSync, writeSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from '@playwright/test';
+import { attach } from '../engine/synth/usb2/samples.ts';
+import { driveSession } from '../engine/synth/usb3/samples.ts';
+import { pipeVcd } from '../engine/synth/usb3/dumps.ts';
+import { Usb3Link } from '../engine/synth/usb3/link.ts';
+import { Speed } from '../engine/trace/vocabulary.ts';
+import { sharedApp } from './fixtures/app.ts';
+import { hasCaptures, realCapture, samplePath } from './fixtures/scripts.ts';
+import { copyOfSample, traceViewIn } from './fixtures/trace-view.ts';
+
+const app = sharedApp();
+const view = traceViewIn(app);
+const tabs = () => app.page.getByRole('tablist', { name: 'Traces' }).getByRole('tab');
+
+test('each open trace keeps its own place', async () => {
+  const keyboard = copyOfSample(app, 'keyboard.pcapng');
+  await app.open(keyboard);
+  await view.goTo('5');
+  await app.open(copyOfSample(app, 'serial-adapter.pcapng'));
+  await expect(view.rows('Wrong data toggle')).toBeVisible();
+  await app.open(keyboard);
+  await view.expectSelected('Transfer 5');
+  await expect(tabs()).toHaveText(['keyboard.pcapng', 'serial-adapter.pcapng']);
+  await view.press('Mod+W');
+  await expect(tabs()).toHaveText(['serial-adapter.pcapng']);
+});
+
+test('a file that is no capture says so, and one that is cut short shows a warning', async () => {
+  await app.open(app.write('notes.pcap', 'These are notes.'));
+  await expect(app.page.getByRole('heading', { name: 'notes.pcap cannot be opened' })).toBeVisible();
+  await app.expectAccessible();
+  app.write('notes.pcap', readFileSync(samplePath()).subarray(0, 30_001));
+  await view.button('Try Again').click();
+  await expect(view.warnings()).toContainText(/damaged at offset \d+/);
+  await expect(view.rows('Set address 5')).toBeVisible();
+  await view.button('Hide Warnings').click();
+  await view.button('1 warning').click();
+  await expect(view.warnings()).toBeVisible();
+});
+
+test("the user chooses a VCD file's signals where their names do not tell", async () => {
+  const vcd = pipeVcd(driveSession(new Usb3Link()).wire)
+    .replace(' TxData ', ' lane_a ')
+    .replace(' RxData ', ' lane_b ');
+  await app.open(app.write('link.vcd', vcd));
+  await app.page.getByRole('combobox', { name: /^tx_data / }).selectOption('phy.lane_a');
+  await app.page.getByRole('combobox', { name: /^rx_data / }).selectOption('phy.lane_b');
+  await view.button('Open with These Signals').click();
+  await expect(view.rows('Get BOS descriptor').first()).toBeVisible();
+
+  await view.press('Mod+1');
+  await view.rows('→ DP').first().click();
+  await expect(app.page.getByRole('tree', { name: 'Fields' })).toContainText('SeqN');
+  await view.goTo('0');
+  await view.button('Hide Idle').click();
+  await expect(view.rows('Electrical idle').nth(5)).toBeVisible();
+  await view.button('Hide Idle').click();
+});
+
+test('a real split capture expands down to its packets', async () => {
+  test.skip(!hasCaptures, 'The real captures are absent.');
+  await app.open(realCapture('usb2-wire/split-enum.pcap'));
+  await view.rows('Set address 14').click();
+  await view.press('Mod+3');
+  await expect(view.selected()).toContainText('Set address 14, via hub 12 port 2');
+  await view.press('Shift+ArrowRight');
+  await expect(view.rows('SSPLIT')).toContainText('Start split via hub 12 port 2');
+});
+
+test('a real host-side capture has transfers only', async () => {
+  test.skip(!hasCaptures, 'The real captures are absent.');
+  await app.open(realCapture('usbmon/keyboard.pcapng'));
+  await expect(view.status()).toContainText('usbmon');
+  await expect(view.level('Packets')).toBeDisabled();
+  await expect(view.rows('Intr IN').first()).toBeVisible();
+});
+
+test('rows show while a load goes on, and it can be cancelled', async () => {
+  test.skip(process.platform === 'win32', 'A named pipe holds the load open.');
+  const path = join(app.folder, 'live.pcapng');
+  execFileSync('mkfifo', [path]);
+  const pipe = openSync(path, 'r+');
+  await app.open(path);
+  await expect(tabs().last()).toHaveText('live.pcapng');
+  const port = attach({ speed: Speed.High });
+  port.wire.skipFrames(70_000);
+  writeSync(pipe, port.wire.finish());
+  await expect(view.rows('Bus reset')).toBeVisible();
+  await expect(view.status().getByRole('progressbar', { name: 'Loading' })).toBeVisible();
+  await view.button('Cancel Loading').click();
+  await expect(tabs().filter({ hasText: 'live.pcapng' })).toHaveCount(0);
+  closeSync(pipe);
+});
+
+test("scrolling reaches every row of a list that is beyond the browser's height limit", async () => {
+  const port = attach({ speed: Speed.High });
+  port.wire.skipFrames(1_600_000);
+  const last = port.wire.nextIndex - 1;
+  await app.open(app.write('frames.pcapng', port.wire.finish()));
+  await expect(view.status()).toContainText(`${(last + 1).toLocaleString('en')} packets`);
+  await view.button('Hide SOF').click();
+  await expect(view.status()).toContainText(/1,600,\d+ rows/);
+
+  const track = (await app.page.getByRole('scrollbar', { name: 'Scroll Events' }).boundingBox())!;
+  await app.page.mouse.click(track.x + 5, track.y + track.height - 2);
+  await expect(view.rows().last()).toContainText(`Pkt ${last}`);
+  await view.goTo('packet 1555555');
+  const firstRow = async () => Number(await view.rows().first().getAttribute('aria-rowindex'));
+  const before = await firstRow();
+  await view.selected().hover();
+  await app.page.mouse.wheel(0, 22);
+  await expect.poll(firstRow).toBe(before + 1);
+  await view.press('End', 'ArrowUp');
+  await view.expectSelected(`Packet ${last - 1}`);
+});
