@@ -232,6 +232,12 @@ describe('functions and variables', () => {
     expect(start(text, { includes }).main()).toBe('11');
   });
 
+  it('sees a change to an include', () => {
+    const withValue = (value: number) =>
+      run('return A;', '%include "a.inc"', { includes: { 'a.inc': `const A = ${value};` } });
+    expect([1, 1, 2].map(withValue)).toEqual(['1', '1', '2']);
+  });
+
   it('runs a decoder module', () => {
     const { instance } = start(`
       set ModuleType = "DataBlock Decoder"; set UsbClassCode = 0x08; extern UsbReqStr;

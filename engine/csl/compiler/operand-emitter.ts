@@ -13,6 +13,8 @@ import { ANY, COMPOUND, INTEGER, NULL, resultType, typeOfValue, type LocalTypes 
 /** A JavaScript condition that stands for 1 or 0. It must be used before any more code is written. */
 export interface Test {
   readonly test: string;
+  /** What it stands for instead, where that may be something else: `null > 5` is 5. */
+  readonly value?: Operand;
 }
 
 export type Result = Operand | Test;
@@ -112,7 +114,9 @@ export class OperandEmitter {
   }
 
   protected asOperand(result: Result, mark: number): Operand {
-    return 'test' in result ? { js: this.code.temporary(`${result.test} ? 1 : 0`, mark), type: INTEGER } : result;
+    if (!('test' in result)) return result;
+    const { js, type } = result.value ?? { js: `${result.test} ? 1 : 0`, type: INTEGER };
+    return { js: this.code.temporary(js, mark), type };
   }
 
   protected asTest(result: Result): string {
@@ -143,13 +147,13 @@ export class OperandEmitter {
     }
     const plain = `(${a.js} ${operator} ${b.js})`;
     const isOrder = ORDER_OPERATORS.has(operator);
-    if (isOrder && guards.length === 0) return { test: plain };
-    let js = isOrder ? `(${plain} ? 1 : 0)` : operator === '*' ? `Math.imul(${a.js}, ${b.js})` : `${plain} | 0`;
-    if (guards.length > 0) {
-      const general = this.reporting(range, `${this.code.bind(this.linker.operation(operator))}(${a.js}, ${b.js})`);
-      js = `${guards.join(' && ')} ? ${js} : ${general}`;
-    }
-    return { js: this.code.temporary(js, mark), type };
+    const integer = isOrder ? `(${plain} ? 1 : 0)` : operator === '*' ? `Math.imul(${a.js}, ${b.js})` : `${plain} | 0`;
+    if (guards.length === 0) return isOrder ? { test: plain } : { js: this.code.temporary(integer, mark), type };
+    const guard = guards.join(' && ');
+    const general = this.reporting(range, `${this.code.bind(this.linker.operation(operator))}(${a.js}, ${b.js})`);
+    const js = `${guard} ? ${integer} : ${general}`;
+    if (!isOrder) return { js: this.code.temporary(js, mark), type };
+    return { test: `(${guard} ? ${plain} : ${this.code.bind(isTrue)}(${general}))`, value: { js, type } };
   }
 
   /** The common case is written out, so that the optimiser learns which kind of container each place indexes. */

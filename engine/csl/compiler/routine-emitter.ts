@@ -103,7 +103,7 @@ class RoutineEmitter extends ExpressionEmitter {
 
   private effect(node: Expression | undefined, sink?: Sink): void {
     if (node === undefined) return;
-    const value = this.value(node);
+    const value = this.value(node.kind === 'assignment' && !sink ? { ...node, givesOldValue: false } : node);
     if (sink === undefined) return;
     this.code.line(`${sink.js} = ${this.shared(value).js};`);
     sink.type |= value.type;

@@ -36,6 +36,20 @@ export interface LoadedScript {
   readonly complete: boolean;
 }
 
+/** The trees of the files parsed last, oldest first. A batch of scripts shares its includes, as do an editor's checks. */
+const recent = new Map<string, ParsedFile>();
+const MOST_RECALLED_FILES = 32;
+const LONGEST_RECALLED_TEXT = 2 ** 18;
+
+function parseOrRecall(path: string, text: string): ParsedFile {
+  const known = recent.get(path);
+  const parsed = known?.source.text === text ? known : parseFile(new SourceFile(path, text));
+  recent.delete(path);
+  if (text.length <= LONGEST_RECALLED_TEXT) recent.set(path, parsed);
+  if (recent.size > MOST_RECALLED_FILES) recent.delete(recent.keys().next().value!);
+  return parsed;
+}
+
 /** Parses a script and its includes, each file once. Never throws. */
 export function loadScript({ file: script, text: scriptText, resolver }: ScriptInput): LoadedScript {
   const files: ParsedFile[] = [];
@@ -51,7 +65,7 @@ export function loadScript({ file: script, text: scriptText, resolver }: ScriptI
     } catch (error) {
       return fail('unreadable-file', `Cannot read "${path}": ${(error as Error).message}`);
     }
-    const parsed = parseFile(new SourceFile(path, text));
+    const parsed = parseOrRecall(path, text);
     files.push(parsed);
     for (const diagnostic of parsed.diagnostics) diagnostics.push(diagnostic);
     complete &&= !parsed.damaged;
