@@ -6,6 +6,7 @@ import { ROW_MASK } from '../trace/table.ts';
 import { durationNsOf, NS_PER_SECOND, timeOf, type TraceTime } from '../trace/times.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Direction, Level, Pid, TransferType } from '../trace/vocabulary.ts';
+import type { Field } from '../usb/field.ts';
 import { packetLabel, rowTextOf, type TransferDecoder } from '../view/row-text.ts';
 
 export interface EventRow {
@@ -27,6 +28,8 @@ export interface EventRow {
   payload: Uint8Array;
   /** A whole packet. */
   bytes: Uint8Array | undefined;
+  /** The decode of a transfer that some decoder knows. It is worked out only when asked for. */
+  fields(): Field[] | undefined;
 }
 
 export function eventRowOf(trace: Trace, level: Level, index: number, decoder: TransferDecoder): EventRow {
@@ -54,6 +57,8 @@ export function eventRowOf(trace: Trace, level: Level, index: number, decoder: T
     setup: setup && encodeSetup(setup),
     payload,
     bytes: isPacket ? packetBytes(trace, index) : undefined,
+    fields: () =>
+      level === Level.Transfer && decoder.summary(index) !== undefined ? decoder.fields(index) : undefined,
   };
 }
 

@@ -52,6 +52,11 @@ describe('rows', () => {
     expect(JSON.parse(lines[count - 1])).toMatchObject(last);
   });
 
+  test('JSON lines carry the decoded fields of a transfer', async () => {
+    const { lines } = await exported(await wireTrace(), 'a.jsonl', { level: Level.Transfer });
+    expect(lines[0]).toMatch(/"fields":.*"name":"bMaxPacketSize0"[^}]*"value":8/);
+  });
+
   test('a host-side capture gives transfers, and says why it has no packets', async () => {
     const trace = await hostTrace();
     expect((await exported(trace, 'a.csv')).lines[4]).toMatch(

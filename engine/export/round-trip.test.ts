@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { saleaeCsv } from '../capture/vendor/testing/exports.ts';
+import { SAMPLES } from '../synth/samples.ts';
 import { capturePath, capturesIn, hasCaptures, hasTshark, tsharkFields } from '../testing/captures.ts';
 import { scratchFolder } from '../testing/scratch.ts';
 import type { Trace } from '../trace/trace.ts';
@@ -71,6 +72,16 @@ describe.skipIf(!hasCaptures)('a pcapng export', { timeout: 120_000 }, () => {
       );
     },
   );
+});
+
+test.each(SAMPLES)('the sample $fileName has the same events after a pcapng export', async ({ build }) => {
+  const copy = await expectSameAfterExport(await openBytes(build()));
+  expect(copy.transfers.count).toBeGreaterThan(0);
+});
+
+test('the copy of a damaged capture says so', async () => {
+  const copy = await expectSameAfterExport(await openBytes(saleaeCsv().slice(0, -12)));
+  expect(copy.facts.warnings).toEqual([expect.stringContaining('Exported from a damaged capture')]);
 });
 
 test('times before a trigger survive, counted from zero', async () => {

@@ -27,7 +27,13 @@ export const JSON_LINES: RowFormat = {
   heading: () => '',
   line(row, level) {
     const bytes = { setup: hex(row.setup), payload: hex(row.payload), bytes: hex(row.bytes) };
-    const json = JSON.stringify({ version: JSON_LINES_VERSION, level: LEVEL_NAMES[level], ...row, ...bytes });
+    const json = JSON.stringify({
+      version: JSON_LINES_VERSION,
+      level: LEVEL_NAMES[level],
+      ...row,
+      ...bytes,
+      fields: row.fields(),
+    });
     // JSON allows these as they are, but some readers split lines at them and terminals obey them.
     return `${json.replace(/[\x7f-\x9f\u2028\u2029]/g, escaped)}\n`;
   },

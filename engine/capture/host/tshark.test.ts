@@ -7,7 +7,7 @@ import { capturePath, capturesIn, hasCaptures, hasTshark, tsharkFields } from '.
 import { parseSetup } from '../../trace/setup.ts';
 
 const FIELDS =
-  `frame.number frame.file_off frame.cap_len usb.request_in usb.urb_type usb.irp_info.direction usb.darwin.request_type
+  `frame.number frame.file_off frame.cap_len usb.urb_id usb.irp_id usb.darwin.io_id usb.urb_type usb.irp_info.direction usb.darwin.request_type
   usb.transfer_type usb.darwin.endpoint_type usb.control_stage usb.bus_id usb.device_address usb.darwin.device_address
   usb.endpoint_address.number usb.data_len usb.darwin.io_len usb.iso.data usb.bmRequestType usb.setup.bRequest
   usb.setup.wValue usb.setup.wIndex usb.setup.wLength usb.DescriptorIndex usb.bDescriptorType usb.LanguageId
@@ -40,7 +40,7 @@ function payloadOf(frame: Frame) {
   return length > 0 ? frame.bytes.slice(-2 * length) : '';
 }
 
-/** The frames of each transfer, paired as tshark pairs them. */
+/** The frames of each transfer, paired by the ids that tshark reads. Its own pairing misses overlapping requests. */
 function tsharkTransfers(path: string) {
   const stored = readFileSync(path);
   const file = path.endsWith('.gz') ? gunzipSync(stored) : stored;
@@ -50,14 +50,16 @@ function tsharkTransfers(path: string) {
     const start = +frame['frame.file_off'] + dataStart;
     frame.bytes = file.toString('hex', start, start + +frame['frame.cap_len']);
   }
-  const transfers = new Map<string, Frame[]>();
+  const transfers: Frame[][] = [];
+  const open = new Map<string, Frame[]>();
   for (const frame of frames.filter(typeOf)) {
-    const request = isSubmission(frame) ? undefined : transfers.get(frame['usb.request_in']);
-    const isOpen = request && (request.length === 1 || request.at(-1)?.['usb.control_stage'] === '1');
-    if (isOpen) request.push(frame);
-    else transfers.set(frame['frame.number'], [frame]);
+    const id = frame['usb.urb_id'] || frame['usb.irp_id'] || frame['usb.darwin.io_id'];
+    const request = (!isSubmission(frame) && open.get(id)) || [];
+    if (request.push(frame) === 1) transfers.push(request);
+    if (isSubmission(frame) || frame['usb.control_stage'] === '1') open.set(id, request);
+    else open.delete(id);
   }
-  return [...transfers.values()];
+  return transfers;
 }
 
 function setupOf(frame: Frame) {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { encodeUsbmon } from '../../capture/host/usbmon-encoder.ts';
 import { Errno } from '../../capture/host/usbmon-layout.ts';
-import { PcapngWriter } from '../../capture/pcap/pcapng-writer.ts';
+import { pcapngOf } from '../../capture/host/testing/pcapng-of.ts';
 import { fromHex, transferRows } from '../../export/testing/digests.ts';
 import { openBytes } from '../../testing/traces.ts';
 import { recordBusyHost } from '../../synth/host/busy-host.ts';
@@ -19,13 +19,7 @@ async function decoded(build: (synth: UsbmonSynth) => void) {
   return { trace, rows: transferRows(trace) };
 }
 
-function captureOf(linkType: number, records: Uint8Array[]) {
-  const pieces: Buffer[] = [];
-  const writer = new PcapngWriter((bytes) => pieces.push(Buffer.from(bytes)));
-  records.forEach((record, at) => writer.frame(linkType, 0, { seconds: at, nanoseconds: 0 }, record));
-  writer.flush();
-  return openBytes(Buffer.concat(pieces));
-}
+const captureOf = (linkType: number, records: Uint8Array[]) => openBytes(pcapngOf(linkType, records));
 
 describe('pairing', () => {
   test('completions in any order end their own requests, and one id on two buses stays apart', async () => {
