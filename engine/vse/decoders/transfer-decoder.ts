@@ -11,7 +11,7 @@ import type { UserDecoder } from './user-decoder.ts';
 
 const MOST_DIAGNOSTICS = 1000;
 
-export interface DecoderOptions extends LoadOptions {
+interface DecoderOptions extends LoadOptions {
   /** The decoders beside it are used too. */
   scriptPath?: string;
   /** Called now and then while a decoder runs. Throw from it to stop. */
