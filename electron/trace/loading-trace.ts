@@ -80,7 +80,7 @@ export class LoadingTrace {
         if (!this.hasReportedRows) this.report();
       },
     });
-    this.viewOf(trace).decoder.load(this.opening.decoderFolders);
+    this.viewOf(trace).loadDecoders(this.opening.decoderFolders);
     void this.view.finishLoading();
     this.progress = { status: 'ready' };
     this.report();

@@ -25,7 +25,7 @@ const answers: Answers = {
   },
   loadDecoders: async (folders) => {
     await open.loaded;
-    open.view.decoder.load(folders);
+    open.view.loadDecoders(folders);
   },
   export: (exporting) => open.export(exporting),
   close: () => open.close(),

@@ -77,3 +77,13 @@ test('the fields of a transaction lie over its packets in a row', async () => {
       .map(({ bitOffset }) => bytes[bitOffset! / 8]),
   ).toEqual([0x2d, 0xc3, 0xd2]);
 });
+
+test('a row names the error or the flagged field inside it, and both count as errors', async () => {
+  const problemsOf = async (sample: string) => {
+    const view = await viewOf(await openSample(sample), Level.Transfer, QUIET);
+    const last = await view.find({ kind: 'problem' }, undefined, -1);
+    return rowsOf(view).find(({ event }) => event.level === last?.level && event.index === last.index)?.problems;
+  };
+  expect(await problemsOf('serial-adapter.pcapng')).toEqual(['Wrong data toggle']);
+  expect(await problemsOf('flash-drive.pcapng')).toEqual(['Bad dCSWTag']);
+});

@@ -1,10 +1,8 @@
-import { type EventRef, Level } from '../trace/vocabulary.ts';
 import type { Field } from '../usb/field.ts';
-import type { TransferDecoder } from './row-text.ts';
 
-/** What a transfer's decode finds wrong, such as a descriptor's length. The first finding stands for all in a row. */
-export function flaggedFields({ level, index }: EventRef, decoder: TransferDecoder): string[] {
-  const [first, ...more] = level === Level.Transfer ? problemsIn(decoder.fields(index)) : [];
+/** What a decode finds wrong, such as a descriptor's length. The first finding stands for all of them in a row. */
+export function flaggedFields(fields: Field[]): string[] {
+  const [first, ...more] = problemsIn(fields);
   if (first === undefined) return [];
   return [more.length > 0 ? `${first} (and ${more.length} more)` : first];
 }

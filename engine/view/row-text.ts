@@ -34,6 +34,7 @@ import {
 import { decodeTransfer, summariseContent, summariseTransfer } from '../usb/classes/decode-transfer.ts';
 import { byteCount, hex, hexDigits } from '../usb/classes/text.ts';
 import type { Field } from '../usb/field.ts';
+import { flaggedFields } from './flagged-fields.ts';
 import { hostStatusMeaning } from './host-status.ts';
 import { usb3Words } from './usb3-words.ts';
 import type { Label, RowText } from './view-types.ts';
@@ -235,7 +236,7 @@ function transferText(trace: Trace, transfer: number, decoder: TransferDecoder):
     preview: summary ? '' : payloadPreview(trace, Level.Transfer, transfer),
     length: chunk.length[row],
     outcome: STATUS_LABELS[chunk.status[row] as TransferStatus],
-    problems: errorsOfTransfer(trace, transfer),
+    problems: [...errorsOfTransfer(trace, transfer), ...(summary ? flaggedFields(decoder.fields(transfer)) : [])],
   };
 }
 

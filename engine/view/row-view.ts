@@ -1,6 +1,7 @@
 import type { Trace } from '../trace/trace.ts';
 import { type EventRef, Level, LEVELS } from '../trace/vocabulary.ts';
 import { type CompiledEventFilter, compileEventFilter } from '../vse/event-filter.ts';
+import type { LoadOptions } from '../vse/run-types.ts';
 import { existingEvent } from './go-to.ts';
 import { inclusionTest } from './inclusion.ts';
 import { Outline } from './outline.ts';
@@ -15,6 +16,8 @@ const STEPS_BEYOND = 16;
 
 /** Which rows a trace shows, at each level. Its owner calls `step` until the rows are all found. */
 export class RowView {
+  /** For the expressions that are compiled from now on. */
+  loadOptions: LoadOptions = {};
   private level: Level = Level.Transfer;
   private version = 0;
   private isGrowing = true;
@@ -162,7 +165,7 @@ export class RowView {
 
   private compile(expression: string): CompiledEventFilter | undefined {
     if (expression.trim() === '') return undefined;
-    const { matches, diagnostics } = compileEventFilter(this.trace, expression);
+    const { matches, diagnostics } = compileEventFilter(this.trace, expression, this.loadOptions);
     if (matches) return { matches, diagnostics };
     const { message, column } = diagnostics.find(({ severity }) => severity === 'error') ?? diagnostics[0];
     throw new Error(column ? `Column ${column}: ${message}` : message);

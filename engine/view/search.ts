@@ -20,7 +20,8 @@ export function parseHexBytes(text: string): Buffer {
 
 export function searchTest(trace: Trace, search: Search, decoder: TransferDecoder): EventTest {
   if (search.kind === 'problem') {
-    return (level, index) => hasProblem(trace, level, index) || flaggedFields({ level, index }, decoder).length > 0;
+    return (level, index) =>
+      hasProblem(trace, level, index) || (level === Level.Transfer && flaggedFields(decoder.fields(index)).length > 0);
   }
   if (search.kind === 'bytes') return holdsBytes(trace, [parseHexBytes(search.text)]);
   const wanted = search.text.toLowerCase();

@@ -4,7 +4,6 @@ import type { Trace } from '../trace/trace.ts';
 import { type EventRef, Level, LEVELS } from '../trace/vocabulary.ts';
 import { detailsOf } from './details.ts';
 import { endpointRefOf } from './event-traits.ts';
-import { flaggedFields } from './flagged-fields.ts';
 import { existingEvent, nearestInTime, resolveDestination } from './go-to.ts';
 import { GuardedDecoder } from './guarded-decoder.ts';
 import { MarkerBook } from './marker-book.ts';
@@ -37,7 +36,7 @@ export interface TraceViewOptions {
 export class TraceView {
   readonly rows: RowView;
   readonly markers: MarkerBook;
-  readonly decoder: GuardedDecoder;
+  private readonly decoder: GuardedDecoder;
   private readonly lanes: TrafficLanes;
   private finalDurationNs: number | undefined;
   private work: Promise<void> | undefined;
@@ -76,6 +75,12 @@ export class TraceView {
       this.work = undefined;
       options.onChange();
     }));
+  }
+
+  /** Takes the user's `.dec` files in these folders, for rows, details and the filters that follow. */
+  loadDecoders(folders: string[]): void {
+    this.decoder.load(folders);
+    this.rows.loadOptions = { decoders: folders, includeFolders: folders };
   }
 
   finishLoading(): Promise<void> {
@@ -127,10 +132,8 @@ export class TraceView {
     const above = row > 0 ? outline.rowAt(row - 1).event : event;
     const time = timeOf(trace, event.level, event.index);
     const pipe = pipeOf(trace, event.level, event.index);
-    const text = rowTextOf(trace, event, this.decoder);
     return {
-      ...text,
-      problems: [...text.problems, ...flaggedFields(event, this.decoder)],
+      ...rowTextOf(trace, event, this.decoder),
       ...place,
       event,
       time,

@@ -53,7 +53,12 @@ export function Tabs<Id extends string | number>(props: Props<Id>): ReactNode {
         </div>
         {actions}
       </div>
-      <TabPanel id={selected} className="tab-panel">
+      {/* The library keeps a panel's first element id, while each tab points at an id of its own. */}
+      <TabPanel
+        id={selected}
+        className="tab-panel"
+        render={(panel) => <div {...panel} id={panel['aria-labelledby']?.replace('-tab-', '-tabpanel-')} />}
+      >
         {children}
       </TabPanel>
     </AriaTabs>
