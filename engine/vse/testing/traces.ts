@@ -6,7 +6,7 @@ import { Wire, type WireSpeed } from '../../synth/usb2/wire.ts';
 import { openBytes } from '../../testing/traces.ts';
 import { BusCondition, Pid, Speed, TransferType } from '../../trace/vocabulary.ts';
 
-export const READ_STATUS = { bmRequestType: 0xa1, bRequest: 3, wValue: 0x0102, wIndex: 0x0304, wLength: 2 };
+const READ_STATUS = { bmRequestType: 0xa1, bRequest: 3, wValue: 0x0102, wIndex: 0x0304, wLength: 2 };
 const bulkIn = { address: 0x81, type: TransferType.Bulk, maxPacketSize: 512 };
 
 /** A wire with no SOFs but those that `build` sends. */
