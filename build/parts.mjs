@@ -19,6 +19,8 @@ const FOR_NODE = {
   platform: 'node',
   format: 'cjs',
   target: 'node18.15',
+  // It inlines constants, which matters in the hot loops.
+  minifySyntax: true,
   external: ['electron'],
   define: { 'import.meta.url': '__bundleUrl' },
   banner: { js: `'use strict';const __bundleUrl = require('node:url').pathToFileURL(__filename).href;` },
@@ -31,7 +33,7 @@ const FOR_BROWSER = {
   target: 'chrome114',
   minify: true,
   define: { 'process.env.NODE_ENV': '"production"' },
-  loader: { '.ttf': 'file', '.svg': 'file', '.html': 'copy' },
+  loader: { '.ttf': 'file', '.woff2': 'file', '.svg': 'file', '.html': 'copy' },
 };
 
 /**
