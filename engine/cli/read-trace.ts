@@ -1,3 +1,4 @@
+import { addAbortSignal } from 'node:stream';
 import { openTrace } from '../load/open-trace.ts';
 import type { Trace } from '../trace/trace.ts';
 import { ProgressLine } from './terminal/progress-line.ts';
@@ -14,7 +15,8 @@ export async function readTrace(
   interrupt: AbortSignal,
   progress = new ProgressLine(),
 ): Promise<Trace> {
-  if (path === '-' && process.stdin.isTTY) throw new Error('The trace - is standard input, but nothing is piped in.');
+  // A pipe that is silent would otherwise keep the reader waiting.
+  if (path === '-') addAbortSignal(interrupt, process.stdin);
   try {
     return await openTrace(path, {
       signals: options.signal,

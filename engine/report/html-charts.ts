@@ -15,7 +15,7 @@ const BAR_HEIGHT = 100;
 /** So that a single byte beside a burst still shows. */
 const LEAST_BAR_HEIGHT = 10;
 const SHOWN_ENDPOINTS = 12;
-const AXIS_STEPS = 4;
+const MOST_TICKS = 7;
 
 type BinOf = (level: Level, index: number) => number;
 
@@ -31,16 +31,25 @@ export function timeCharts(trace: Trace, runs: ReportedRun[]): Markup {
   const traffic = endpoints
     .slice(0, SHOWN_ENDPOINTS)
     .map(({ name, bins, total }) => strip(name, bins, sizeText(total), 'traffic'));
-  const ticks = Array.from({ length: AXIS_STEPS + 1 }, (_, step) => Math.round((spanNs * step) / AXIS_STEPS));
   const hidden = endpoints.length - traffic.length;
   return markup`<figure>
 ${findings.length > 0 && markup`<h3>Findings over time</h3>${findings}`}
 ${traffic.length > 0 && markup`<h3>Payload per endpoint</h3>${traffic}`}
-<div class="strip"><span></span><div class="axis">${ticks.map((ns) => markup`<span>${ns === 0 ? 0 : durationText(ns)}</span>`)}</div></div>
+<div class="strip"><span></span><div class="axis">${axisTicks(spanNs)}</div></div>
 <figcaption>A bar covers ${durationText(Math.ceil(spanNs / BINS))}. Each row has its own scale.
 ${hidden > 0 && `Left out: ${counted(hidden, 'quieter endpoint')}.`}
 ${trace.facts.hasUnrealTimes && 'This file has no real timestamps, so the axis shows only the order of events.'}</figcaption>
 </figure>`;
+}
+
+/** At round times: a step is 1, 2 or 5 times a power of ten. */
+function axisTicks(spanNs: number): Markup[] {
+  const decade = 10 ** Math.max(0, Math.floor(Math.log10(spanNs / MOST_TICKS)));
+  const step = decade * ([1, 2, 5].find((factor) => spanNs / (decade * factor) <= MOST_TICKS) ?? 10);
+  return Array.from({ length: Math.ceil(spanNs / step) }, (_, tick) => {
+    const percent = ((100 * tick * step) / spanNs).toFixed(2);
+    return markup`<span style="left: ${percent}%">${tick === 0 ? 0 : durationText(tick * step)}</span>`;
+  });
 }
 
 function findingsStrip({ scriptPath, outcome, digest }: ReportedRun, binOf: BinOf): Markup {

@@ -5,7 +5,7 @@ import { timeCharts } from './html-charts.ts';
 import { findingsInContext } from './html-findings.ts';
 import { STYLE } from './html-style.ts';
 import { type Markup, markup } from './markup.ts';
-import type { Report, ReportedRun } from './report.ts';
+import { type Report, type ReportedRun, whyNotApplicable, worstFirst } from './report.ts';
 import {
   counted,
   diagnosticLines,
@@ -16,7 +16,6 @@ import {
   VERDICTS,
 } from './wording.ts';
 
-const WORST_FIRST = Object.keys(VERDICTS);
 const UNFOLDED_OUTPUT_LINES = 40;
 
 interface Section {
@@ -30,11 +29,12 @@ export class HtmlReport implements Report {
   private readonly sections: Section[] = [];
 
   addTrace(trace: Trace, runs: ReportedRun[]): void {
-    const rank = (run: ReportedRun): number => WORST_FIRST.indexOf(run.outcome.verdict);
-    const sorted = [...runs].sort((left, right) => rank(left) - rank(right));
+    const skipped = runs.filter((run) => run.outcome.verdict === 'NOT_APPLICABLE');
+    const judged = worstFirst(runs.filter((run) => !skipped.includes(run)));
     const body = markup`<p class="quiet">${traceOutline(trace)}</p>
-${timeCharts(trace, sorted)}
-${sorted.map((run) => runDetails(trace, run))}`;
+${timeCharts(trace, judged)}
+${judged.map((run) => runDetails(trace, run))}
+${skipped.length > 0 && markup`<details class="skipped"><summary>${counted(skipped.length, 'script')} did not apply</summary>${skipped.map((run) => runDetails(trace, run))}</details>`}`;
     this.sections.push({ title: trace.facts.path, verdicts: runs.map((run) => run.outcome.verdict), body });
   }
 
@@ -72,9 +72,12 @@ function tally(verdicts: Verdict[]): Markup[] {
   return tallyVerdicts(verdicts).map(({ tone, text }) => markup`<b class="${tone}">${text}</b> `);
 }
 
-function runDetails(trace: Trace, { scriptPath, outcome, digest }: ReportedRun): Markup {
+function runDetails(trace: Trace, run: ReportedRun): Markup {
+  const { scriptPath, outcome, digest } = run;
   const { tone } = VERDICTS[outcome.verdict];
-  const cautions = [...outcome.traceWarnings, ...(outcome.whyNothingDelivered ? [outcome.whyNothingDelivered] : [])];
+  const reason = outcome.verdict === 'NOT_APPLICABLE' ? whyNotApplicable(run) : undefined;
+  const cautions = [...outcome.traceWarnings];
+  if (outcome.whyNothingDelivered && !reason) cautions.push(outcome.whyNothingDelivered);
   const remarks = remarksOn(outcome)
     .filter((remark) => !cautions.includes(remark.message))
     .map(
@@ -84,7 +87,7 @@ function runDetails(trace: Trace, { scriptPath, outcome, digest }: ReportedRun):
   const isOutputUnfolded = output.length <= UNFOLDED_OUTPUT_LINES;
   return markup`<details class="run"${(tone === 'bad' || tone === 'warn') && markup` open`}>
 <summary><span class="verdict ${tone}">${outcome.verdict}</span><b>${scriptName(scriptPath)}</b>
-<span class="quiet">${outcome.description}</span>${cautions.map((text) => markup`<span class="warn">${text}</span>`)}</summary>
+<span><span class="quiet">${reason ?? outcome.description}</span>${cautions.map((text) => markup`<span class="warn caution">${text}</span>`)}</span></summary>
 <p class="quiet">${counted(outcome.eventsDelivered, 'event')} examined, ${counted(digest.markers.size, 'marker')}</p>
 ${remarks}
 ${findingsInContext(trace, digest)}

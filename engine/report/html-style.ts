@@ -23,16 +23,19 @@ figure { margin: .6rem 0 1rem; font-size: .8rem; }
 figcaption { margin-top: .3rem; }
 .strip { display: grid; grid-template-columns: minmax(6rem, 15rem) minmax(8rem, 1fr) 6.5rem; gap: .7rem; align-items: end; margin: 3px 0; }
 .strip svg { width: 100%; height: 26px; fill: currentColor; background: var(--page); border-bottom: 1px solid var(--line); }
-.axis { display: flex; color: var(--quiet); }
-.axis span { flex: 2; text-align: center; white-space: nowrap; }
-.axis span:first-child { flex: 1; text-align: left; } .axis span:last-child { flex: 1; text-align: right; }
+.axis { position: relative; height: 1.2rem; color: var(--quiet); }
+.axis span { position: absolute; padding-left: 3px; border-left: 1px solid var(--quiet); white-space: nowrap; }
 summary { cursor: pointer; }
 .run { border-top: 1px solid var(--line); padding: .45rem 0; }
 .run > :not(summary) { margin-left: 1.1rem; }
-.verdict { display: inline-block; width: 9.5rem; font-size: .8rem; font-weight: 700; }
-.run > summary .warn:not(.verdict) { display: block; margin-left: 1.1rem; font-size: .85rem; }
-.finding { margin: .4rem 0; white-space: pre-line; font-size: .9rem; }
-.finding table { white-space: normal; }
+.run > summary { display: grid; grid-template-columns: 1.1rem 9.5rem minmax(6rem, 14rem) minmax(10rem, 1fr); align-items: baseline; }
+.run > summary::before { content: '\\25B8'; }
+.run[open] > summary::before { content: '\\25BE'; }
+.verdict { margin-right: .7rem; font-size: .8rem; font-weight: 700; }
+.caution { display: block; font-size: .85rem; }
+.skipped > summary { border-top: 1px solid var(--line); padding: .45rem 0; color: var(--quiet); }
+.finding { margin: .4rem 0; font-size: .9rem; }
+.finding > summary { white-space: pre-line; }
 table { border-collapse: collapse; width: 100%; margin: .3rem 0 .6rem; font-size: .85rem; }
 caption { text-align: left; padding: .15rem .6rem; }
 td { padding: .15rem .6rem; vertical-align: top; }

@@ -2,7 +2,7 @@ import type { Trace } from '../trace/trace.ts';
 import type { Verdict } from '../vse/run-types.ts';
 import { scriptName } from '../vse/script-library.ts';
 import { type Markup, markup } from './markup.ts';
-import type { Report, ReportedRun } from './report.ts';
+import { type Report, type ReportedRun, whyNotApplicable } from './report.ts';
 import { diagnosticLines, remarksOn } from './wording.ts';
 
 interface TestCase {
@@ -61,7 +61,8 @@ function testCase(traceName: string, run: ReportedRun): TestCase {
   return { verdict, seconds, element };
 }
 
-function problemElement({ outcome, digest }: ReportedRun, remarks: string[], output: string[]): Markup | undefined {
+function problemElement(run: ReportedRun, remarks: string[], output: string[]): Markup | undefined {
+  const { outcome, digest } = run;
   const findings = digest.findingLines();
   switch (outcome.verdict) {
     case 'FAILED': {
@@ -76,7 +77,7 @@ function problemElement({ outcome, digest }: ReportedRun, remarks: string[], out
       return markup`<error type="${outcome.verdict}" message="${message}">${remarks.join('\n')}</error>`;
     }
     case 'NOT_APPLICABLE':
-      return markup`<skipped message="${output.at(-1) ?? outcome.whyNothingDelivered ?? 'Not applicable.'}"/>`;
+      return markup`<skipped message="${whyNotApplicable(run) ?? 'Not applicable.'}"/>`;
     default:
       return undefined;
   }

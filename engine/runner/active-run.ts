@@ -55,7 +55,6 @@ export class ActiveRun implements RunHandle {
 
   start(worker: Worker): void {
     this.worker = worker;
-    this.startedAt = performance.now();
     this.ticker = setInterval(() => this.tick(), TICK_MS);
     const { request, memoryLimitMiB, link, pump } = this;
     const port = link.channel.port2;
@@ -98,6 +97,10 @@ export class ActiveRun implements RunHandle {
 
   private receive(message: Exclude<ToOwner, { type: 'answer' }>): void {
     switch (message.type) {
+      case 'accepted':
+        // Only now, so that a new thread's start-up does not count towards the time-out.
+        this.startedAt = performance.now();
+        return;
       case 'started':
         this.hasStarted = true;
         return;
@@ -156,6 +159,9 @@ export class ActiveRun implements RunHandle {
   }
 
   private tick(): void {
+    // While this thread was busy, the script may have finished in time.
+    this.link.receiveWaiting();
+    if (this.hasEnded) return;
     if (this.pump.isIdle) this.pump.collect();
     const now = performance.now();
     const { timeoutSeconds } = this.request;

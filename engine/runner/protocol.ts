@@ -33,6 +33,7 @@ export type ToWorker =
   { type: 'stop' } | { type: 'answer'; value: unknown } | { type: 'call'; id: number; call: CallOf<WorkerCalls> };
 
 export type ToOwner =
+  | { type: 'accepted' }
   | { type: 'started' }
   | { type: 'progress'; progress: Progress }
   | { type: 'call'; call: CallOf<OwnerCalls> }

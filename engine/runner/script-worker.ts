@@ -13,6 +13,7 @@ parentPort?.on('message', performRun);
 function performRun(assignment: Assignment): void {
   const { trace: shared, scriptPath, ...settings } = { wantsGlobals: false, ...assignment.request };
   const link = new OwnerLink(assignment);
+  link.post({ type: 'accepted' });
   const trace = Trace.attach(shared);
   try {
     const result = runScript(trace, scriptPath, createHost(assignment, link), {

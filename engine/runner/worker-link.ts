@@ -1,4 +1,4 @@
-import { MessageChannel } from 'node:worker_threads';
+import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
 import { type CallOf, Signal, type ToOwner, type ToWorker, type WorkerCalls } from './protocol.ts';
 import { RunEndedError } from './runner-types.ts';
 
@@ -15,14 +15,15 @@ export class WorkerLink {
   private lastCallId = 0;
   private isClosed = false;
 
-  constructor(onMessage: (message: Exclude<ToOwner, { type: 'answer' }>) => void) {
-    this.channel.port1.on('message', (message: ToOwner) => {
-      if (message.type !== 'answer') return onMessage(message);
-      const call = this.pending.get(message.id);
-      this.pending.delete(message.id);
-      if (message.error === undefined) call?.resolve(message.value);
-      else call?.reject(new Error(message.error));
-    });
+  constructor(private readonly onMessage: (message: Exclude<ToOwner, { type: 'answer' }>) => void) {
+    this.channel.port1.on('message', (message: ToOwner) => this.receive(message));
+  }
+
+  /** Without waiting for the event loop. */
+  receiveWaiting(): void {
+    for (let received; !this.isClosed && (received = receiveMessageOnPort(this.channel.port1));) {
+      this.receive(received.message);
+    }
   }
 
   send(message: ToWorker): void {
@@ -58,5 +59,13 @@ export class WorkerLink {
     this.channel.port1.close();
     for (const call of this.pending.values()) call.reject(new RunEndedError());
     this.pending.clear();
+  }
+
+  private receive(message: ToOwner): void {
+    if (message.type !== 'answer') return this.onMessage(message);
+    const call = this.pending.get(message.id);
+    this.pending.delete(message.id);
+    if (message.error === undefined) call?.resolve(message.value);
+    else call?.reject(new Error(message.error));
   }
 }

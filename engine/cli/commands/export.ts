@@ -34,7 +34,7 @@ export async function exportCommand(path: string, options: ExportCommandOptions)
   const trace = await readTrace(path, options, signal, progress);
   try {
     const level = options.level ?? defaultLevelOf(trace);
-    const includes = filter === undefined ? undefined : includesOf(trace, level, filter);
+    const includes = filter === undefined ? undefined : includesOf(trace, level, filter, decoders);
     const decoder = new TransferDecoder(trace, { decoders });
     if (decoder.failures.length > 0) throw new Error(decoder.failures.map(({ problem }) => problem).join('\n'));
     const onProgress = (fraction: number): void => progress.show(fraction, `Writing ${output}`);
@@ -63,8 +63,8 @@ function endpointOf({ format, endpoint, address, bus }: ExportCommandOptions): E
   );
 }
 
-function includesOf(trace: Trace, level: Level, expression: string): ExportOptions['includes'] {
-  const { matches, diagnostics } = compileEventFilter(trace, expression);
+function includesOf(trace: Trace, level: Level, expression: string, decoders: string[]): ExportOptions['includes'] {
+  const { matches, diagnostics } = compileEventFilter(trace, expression, { decoders });
   const lines = diagnostics
     .filter(({ severity }) => severity !== 'info')
     .flatMap((diagnostic) => diagnosticLines({ ...diagnostic, file: '--filter' }));

@@ -103,6 +103,7 @@ describe('busproof run', () => {
     ['run clean.pcap -s stalls --set Stals=1', /no chosen script has a global called Stals\. Did you mean Stalls\?/],
     ['run clean.pcap -s stalls --set Stalls=10ms', /"10ms" is not a 32-bit integer/],
     ['run clean.pcap -s stalls -I nowhere', /no folder nowhere/],
+    ['run clean.pcap a.pevs', /a\.pevs is a script/],
     ['run - - -s stalls', /only once/],
     ['run empty -s stalls', /folder/],
     ['run no-events.pcap -s stalls', /no-events\.pcap/],
@@ -140,6 +141,17 @@ describe('busproof run', () => {
     const { runs } = workspace.json('run clean.pcap stall.pcap -s slow.pevs -s quick.pevs -j 4 --answer 1 --answer 2');
     expect(runs.map((run) => run.output)).toEqual([['1'], ['2', 'default'], ['1'], ['2', 'default']]);
     expect(runs[1].diagnostics[0].message).toContain('default');
+  });
+
+  it('says when no script applied, which --strict makes an error', () => {
+    const workspace = new Workspace();
+    const { status, stdout } = workspace.busproof('run clean.pcap -s checks/usb3');
+    expect(status).toBe(0);
+    expect(stdout).toMatch(/NOT_APPLICABLE +usb3-crc +The trace shows no USB 3.*No script had anything to check/s);
+    expect(workspace.json('run clean.pcap -s usb3-crc --strict')).toMatchObject({
+      status: 2,
+      errors: [{ trace: 'clean.pcap' }],
+    });
   });
 
   it('finds includes through -I, and makes warnings errors under --strict', () => {

@@ -1,3 +1,4 @@
+import { nameOfInput } from '../../load/input.ts';
 import { RunDigest } from '../../report/run-digest.ts';
 import { messageOf } from '../../runner/message-of.ts';
 import type { ScriptPool } from '../../runner/script-pool.ts';
@@ -65,13 +66,7 @@ class Batch {
     await reported.at(-1);
     this.line.clear();
     if (signal.aborted) this.addProblem({ message: messageOf(signal.reason) });
-    for (const file of this.reportFiles) {
-      try {
-        writeReportFile(file);
-      } catch (error) {
-        this.addProblem({ message: messageOf(error) });
-      }
-    }
+    for (const file of this.reportFiles) this.attempt(() => writeReportFile(file));
     await this.output.finish(this.verdicts, this.problems);
     return this.problems.length > 0 ? ExitStatus.Error : exitStatusOf(this.verdicts);
   }
@@ -130,17 +125,26 @@ class Batch {
   }
 
   private async report(trace: Trace, runs: FinishedRun[], answers: Answers): Promise<void> {
-    const { path, isDamaged } = trace.facts;
+    const { path } = trace.facts;
     for (const run of runs) this.noteSharedFiles(path, run);
     this.verdicts.push(...runs.map((run) => run.outcome.verdict));
-    for (const { report } of this.reportFiles) report.addTrace(trace, runs);
+    // A report reads the trace's file again, which may have changed.
+    for (const { report } of this.reportFiles) this.attempt(() => report.addTrace(trace, runs), path);
     await this.output.addTrace(trace, runs);
     if (answers.remaining.length > 0) complain(`warning: no prompt took --answer ${answers.remaining.join(', ')}.`);
-    if (LEVELS.every((level) => trace.count(level) === 0)) {
-      this.addProblem({ trace: path, message: `${path} holds no USB traffic, so nothing was checked.` });
-    } else if (isDamaged && this.options.strict) {
-      this.addProblem({ trace: path, message: `${path} is damaged, which --strict makes an error.` });
-    }
+    const doubt = this.doubtAbout(trace, runs);
+    if (doubt) this.addProblem({ trace: path, message: `${nameOfInput(path)} ${doubt}.` });
+  }
+
+  /** Why the absence of a failure would mean nothing. */
+  private doubtAbout(trace: Trace, runs: FinishedRun[]): string | undefined {
+    if (LEVELS.every((level) => trace.count(level) === 0)) return 'holds no USB traffic, so nothing was checked';
+    if (!this.options.strict) return undefined;
+    if (trace.facts.isDamaged) return 'is damaged, which --strict makes an error';
+    // With fewer runs than scripts, another shard has the rest.
+    const skipped = runs.filter((run) => run.outcome.verdict === 'NOT_APPLICABLE');
+    if (skipped.length < this.plan.scripts.length) return undefined;
+    return 'holds nothing that any of the scripts checks, which --strict makes an error';
   }
 
   private async reportUnread(work: TraceWork, error: unknown): Promise<void> {
@@ -153,6 +157,14 @@ class Batch {
       const writer = this.writers.get(file);
       if (writer === undefined) this.writers.set(file, `${scriptName(scriptPath)} on ${tracePath}`);
       else outcome.diagnostics.push({ severity: 'warning', message: `${file} was also written by ${writer}.` });
+    }
+  }
+
+  private attempt(action: () => void, trace?: string): void {
+    try {
+      action();
+    } catch (error) {
+      this.addProblem({ trace, message: messageOf(error) });
     }
   }
 

@@ -50,10 +50,10 @@ it('keeps escape codes and markup as text', () => {
 it('ends an endless loop at the time-out, and keeps its output', () => {
   const workspace = new Workspace();
   workspace.script('loop', { start: `ReportText("began"); ${ENDLESS}` });
-  expect(workspace.json('run clean.pcap -s loop.pevs --timeout 3')).toMatchObject({
+  expect(workspace.json('run clean.pcap -s loop.pevs --timeout 2')).toMatchObject({
     status: 2,
     runs: [
-      { verdict: 'ERROR', output: ['began'], diagnostics: [{ message: expect.stringContaining('time-out of 3 s') }] },
+      { verdict: 'ERROR', output: ['began'], diagnostics: [{ message: expect.stringContaining('time-out of 2 s') }] },
     ],
   });
 });

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { RunRequest } from '../../runner/runner-types.ts';
-import { resolveScripts, standardChecks } from '../../vse/script-library.ts';
+import { isScriptFile, resolveScripts, standardChecks } from '../../vse/script-library.ts';
 import type { Shard } from '../option-values.ts';
 import { existingFolders, existingPaths } from '../paths.ts';
 import type { TraceOptions } from '../read-trace.ts';
@@ -42,6 +42,8 @@ export interface Plan {
 /** What `run` is to do. A plan has at least one run, so that success always means that something was checked. */
 export function planRuns(traces: string[], options: RunOptions): Plan {
   if (traces.filter((path) => path === '-').length > 1) throw new Error('Standard input (-) can be read only once.');
+  const stray = traces.find(isScriptFile);
+  if (stray) throw new Error(`${stray} is a script, not a trace. Put -s before each script, or before their folder.`);
   if (options.script?.some((one) => one.trim() === '')) throw new Error('--script was given an empty name.');
   const scripts = options.script?.flatMap((one) => resolveScripts(one)) ?? standardChecks();
   if (scripts.length === 0) throw new Error('The installation has no standard checks. Name a script with -s.');
