@@ -65,6 +65,11 @@ function indexOrEnd(line: string, sought: string, from: number): number {
   return index < 0 ? line.length : index;
 }
 
+/** A row that starts with a spreadsheet's error, such as `#VALUE!` or `####`, is a damaged row and no comment. */
+function isComment(cells: string[]): boolean {
+  return cells[0].startsWith('#') && !(/^#([A-Z/0]+[!?]|N\/A|#+)$/.test(cells[0]) && cells[1]);
+}
+
 export type CsvRowHandler = (cells: string[]) => void;
 
 /**
@@ -99,7 +104,7 @@ export class CsvReader implements CaptureReader {
       if (header) this.table = { delimiter: header.delimiter, headerLine: line, onRow: this.onHeader(header) };
     } else if (line !== this.table.headerLine) {
       const cells = splitRow(line, this.table.delimiter);
-      if (!cells[0].startsWith('#') && cells.some((cell) => cell !== '')) this.table.onRow(cells);
+      if (!isComment(cells) && cells.some((cell) => cell !== '')) this.table.onRow(cells);
     }
   }
 }

@@ -22,11 +22,13 @@ export function decodeUtf16(bytes: Uint8Array, { name }: TextEncoding): string {
   return (name === 'utf16be' ? units.swap16() : units).toString('utf16le');
 }
 
-/** The head of a file as text, for recognition; empty for a binary file. Its last line may be cut short. */
+/** The head of a file as text, for recognition: up to any binary byte, and empty if that comes before a whole line. */
 export function headText(head: Uint8Array): string {
   const encoding = detectEncoding(head);
   const body = head.subarray(encoding.markBytes);
   const text = encoding.name === 'utf8' ? Buffer.from(body).toString('utf8') : decodeUtf16(body, encoding);
   // oxlint-disable-next-line no-control-regex
-  return /[\0-\x08]/.test(text) ? '' : text;
+  const end = text.search(/[\0-\x08]/);
+  if (end < 0) return text;
+  return /^[ -~\t\r\n]{16,}[\r\n]/.test(text) ? text.slice(0, end) : '';
 }
