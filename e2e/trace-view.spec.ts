@@ -31,7 +31,7 @@ test('a row expands by keyboard, and the selection survives a change of level', 
   await view.press('ArrowRight', 'ArrowRight', 'ArrowDown', 'ArrowDown');
   await expect(view.selected()).toContainText(/DATA0.*Set address 5/);
   await expect(view.selected()).toHaveAttribute('aria-level', '3');
-  const packet = (await view.selected().getByRole('gridcell').first().getAttribute('aria-label'))!;
+  const packet = (await view.selected().getByRole('gridcell').first().getAttribute('title'))!;
 
   await view.press('Mod+2');
   await expect(view.selected()).toContainText(/SETUP.*Set address 5/);
@@ -150,14 +150,12 @@ test('find, go to, next error, back and forward', async () => {
   await view.press('Escape');
 });
 
-test('times are relative, delta, absolute or from a reference', async () => {
+test('times are relative, delta or from a reference', async () => {
   const time = () => view.selected().getByRole('gridcell').nth(1);
   await expect(time()).toHaveText(/^0\.0[1-9]\d \d{3} \d{3}$/);
   await view.grid().getByRole('button', { name: 'Time (s)' }).click();
   await app.page.getByRole('menuitemcheckbox', { name: 'Delta Time' }).click();
   await expect(time()).toHaveText(/^\+0\.000 /);
-  await app.menu('View', 'Time', 'Absolute Time');
-  await expect(time()).toHaveText(/^\d\d:\d\d:\d\d\./);
   await app.menu('View', 'Time', 'Count Time from This Event');
   await expect(time()).toHaveText('0.000 000 000');
   await app.menu('View', 'Time', 'Count Time from the Start');

@@ -70,12 +70,15 @@ test('a real split capture expands down to its packets', async () => {
   await expect(view.rows('SSPLIT')).toContainText('Start split via hub 12 port 2');
 });
 
-test('a real host-side capture has transfers only', async () => {
+test('a real host-side capture has transfers only, and tells the time of day', async () => {
   test.skip(!hasCaptures, 'The real captures are absent.');
   await app.open(realCapture('usbmon/keyboard.pcapng'));
   await expect(view.status()).toContainText('usbmon');
   await expect(view.level('Packets')).toBeDisabled();
   await expect(view.rows('Intr IN').first()).toBeVisible();
+  await app.menu('View', 'Time', 'Absolute Time');
+  // As tshark gives the first record's time in UTC.
+  await expect(view.selected()).toContainText('23:01:14.037 327');
 });
 
 test('rows show while a load goes on, and it can be cancelled', async () => {

@@ -65,7 +65,7 @@ async function jumpMs(page: Page): Promise<number> {
     const timed = page.evaluate(async (index) => {
       const start = performance.now();
       document.querySelector<HTMLFormElement>('[role=dialog] form')?.requestSubmit();
-      const selected = `[role=row][aria-selected=true] [aria-label="Packet ${index}"]`;
+      const selected = `[role=row][aria-selected=true] [title="Packet ${index}"]`;
       return (await (window as unknown as Probe).drawn(() => document.querySelector(selected))) - start;
     }, packet);
     times.push(await timed);

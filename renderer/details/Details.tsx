@@ -2,7 +2,8 @@ import { Bookmark } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useMemo, useState } from 'react';
 import type { Field } from '../../engine/usb/field.ts';
 import type { EventDetails, ViewStatus } from '../../engine/view/view-types.ts';
-import { invoke } from '../ipc.ts';
+import { matchesShortcut } from '../commands/shortcuts.ts';
+import { invoke, IS_MAC } from '../ipc.ts';
 import { counted } from '../text.ts';
 import { eventName } from '../trace-view/event-names.ts';
 import { Chip } from '../trace-view/EventRow.tsx';
@@ -12,6 +13,9 @@ import { Tree } from '../ui/Tree.tsx';
 import { allNodes, bytesOf, fieldNodes, fieldsText, holdsProblem, nodeAtByte } from './field-nodes.ts';
 import { FieldLine } from './FieldLine.tsx';
 import { hexByte, HexView } from './HexView.tsx';
+
+/** So many flagged fields are explained in the heading, where their text has room to wrap. */
+const MOST_EXPLAINED = 2;
 
 /** The selected event's fields, linked both ways to its bytes. */
 export function Details({ view }: { view: ViewStatus }): ReactNode {
@@ -41,6 +45,7 @@ function Decode({ details }: { details: EventDetails }): ReactNode {
   const [selectedKey, setSelectedKey] = useState<string>();
   const nodes = useMemo(() => fieldNodes(fields, startsOpen), [fields]);
   const field = useMemo(() => allNodes(nodes).find(({ key }) => key === selectedKey)?.value, [nodes, selectedKey]);
+  const flagged = useMemo(() => allNodes(nodes).filter(({ value }) => value.problem), [nodes]);
   const range = field && bytesOf(field);
 
   const copy = (copied: string): Promise<void> => invoke('shell.copyText', copied);
@@ -60,7 +65,7 @@ function Decode({ details }: { details: EventDetails }): ReactNode {
       { label: 'Copy All Bytes', enabled: bytes.length > 0, run: () => copyHex(bytes) },
     ],
   ];
-  const handleKey = (key: KeyboardEvent): unknown => key.key === 'c' && (key.ctrlKey || key.metaKey) && copyValue();
+  const handleKey = (key: KeyboardEvent): unknown => matchesShortcut(key, 'Mod+C', IS_MAC) && copyValue();
 
   return (
     <>
@@ -72,6 +77,11 @@ function Decode({ details }: { details: EventDetails }): ReactNode {
         </div>
         {text.summary && <p title={text.summary}>{text.summary}</p>}
         {text.problems.length > 0 && <p className="problem">{text.problems.join(', ')}</p>}
+        {flagged.slice(0, MOST_EXPLAINED).map(({ key, value }) => (
+          <p key={key} className="muted">
+            {value.name}: {value.problem}
+          </p>
+        ))}
         {markers.map(({ script, text: note }) => (
           <p key={script ?? ''} className="details-marker" title={note}>
             <Bookmark size={12} aria-hidden fill="currentColor" /> {note || 'Marker'}

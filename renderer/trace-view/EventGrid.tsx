@@ -2,6 +2,8 @@ import { ChevronDown } from 'lucide-react';
 import { type CSSProperties, type KeyboardEvent, type ReactNode, useEffect, useMemo } from 'react';
 import type { TraceSummary } from '../../engine/view/view-types.ts';
 import { runCommand, useCommandList } from '../commands/registry.ts';
+import { matchesShortcut } from '../commands/shortcuts.ts';
+import { IS_MAC } from '../ipc.ts';
 import { Button } from '../ui/Button.tsx';
 import { useElementSize } from '../ui/element-size.ts';
 import { DropdownMenu } from '../ui/Menu.tsx';
@@ -42,7 +44,7 @@ export function EventGrid({ summary, isLoading }: { summary: TraceSummary; isLoa
     else if (MOVING_KEYS.test(key)) void controller.pressKey(key);
     else if (key === 'Enter' || key === ' ') void controller.expandSelected();
     else if (key === 'Escape') controller.cancelFind();
-    else if (key === 'c' && (event.ctrlKey || event.metaKey)) copyRow(controller, clock);
+    else if (matchesShortcut(event, 'Mod+C', IS_MAC)) copyRow(controller, clock);
     else return;
     event.preventDefault();
   };
@@ -104,14 +106,21 @@ function Headings({ clock }: { clock: Clock }): ReactNode {
         Event
       </span>
       <span role="columnheader" className="event-time">
-        <DropdownMenu label="Time" groups={[timeCommands.slice(0, TIME_CHOICES.length), timeCommands.slice(TIME_CHOICES.length)]}>
+        <DropdownMenu
+          label="Time"
+          groups={[timeCommands.slice(0, TIME_CHOICES.length), timeCommands.slice(TIME_CHOICES.length)]}
+        >
           <Button variant="quiet" excludeFromTabOrder>
             {isShifted ? 'From ref. (s)' : TIME_CHOICES.find(({ mode }) => mode === clock.mode)?.heading}
             <ChevronDown size={12} aria-hidden />
           </Button>
         </DropdownMenu>
       </span>
-      <span role="columnheader" className="event-target" title="Address and endpoint; with several buses, the bus first">
+      <span
+        role="columnheader"
+        className="event-target"
+        title="Address and endpoint; with several buses, the bus first"
+      >
         Dev.EP
       </span>
       <span role="columnheader" className="event-summary">
@@ -128,7 +137,10 @@ function Headings({ clock }: { clock: Clock }): ReactNode {
 function useClock({ facts }: TraceSummary): Clock {
   const [mode] = useTimeMode();
   const reference = useView((state) => state.timeReference);
-  const { origin: { seconds, nanoseconds }, timeResolutionNs: resolutionNs } = facts;
+  const {
+    origin: { seconds, nanoseconds },
+    timeResolutionNs: resolutionNs,
+  } = facts;
   return useMemo(
     () => ({ mode, reference, resolutionNs, origin: { seconds, nanoseconds } }),
     [mode, reference, resolutionNs, seconds, nanoseconds],
@@ -140,6 +152,7 @@ function columnWidths({ counts, durationNs }: TraceSummary, clock: Clock): CSSPr
   const latest = { time: { seconds: Math.ceil(durationNs / 1e9), nanoseconds: 0 }, deltaNs: durationNs };
   return {
     '--index-digits': String(Math.max(...counts)).length,
-    '--time-digits': timeText(latest, { ...clock, reference: undefined }).length + Number(clock.reference !== undefined),
+    '--time-digits':
+      timeText(latest, { ...clock, reference: undefined }).length + Number(clock.reference !== undefined),
   } as CSSProperties;
 }

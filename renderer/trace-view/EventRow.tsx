@@ -35,7 +35,7 @@ export const EventRow = memo(function EventRow({ row, number, isSelected, clock 
       onMouseDown={() => controller.select(number, row)}
       onDoubleClick={toggle}
     >
-      <span role="gridcell" className="event-index" aria-label={eventName(event)} title={eventName(event)}>
+      <span role="gridcell" className="event-index" title={eventName(event)}>
         <span className="event-flag">
           {row.holdsMarker && <Bookmark size={12} aria-hidden fill={markers.length > 0 ? 'currentColor' : 'none'} />}
         </span>
