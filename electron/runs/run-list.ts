@@ -3,7 +3,7 @@ import { emit } from '../ipc/router.ts';
 import type { Run } from './run.ts';
 
 /** Often enough to look live, and seldom enough that a flood of output costs the window nothing. */
-const PUBLISH_MS = 50;
+const PUBLISH_MS = 80;
 
 const runs = new Map<number, Run>();
 let timer: NodeJS.Timeout | undefined;

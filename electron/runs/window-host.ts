@@ -16,6 +16,7 @@ const MOST_OPENED_FILES = 20;
 export function windowHost(run: Run): RunListener {
   const opened = new Set<string>();
   const showProgress = (fraction: number): void => {
+    if (fraction === run.fraction) return;
     run.fraction = fraction;
     publishRuns();
   };

@@ -1,5 +1,5 @@
 import { Maximize2, Minimize2, X } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { memo, type ReactNode } from 'react';
 import { CommandButton } from '../commands/CommandButton.tsx';
 import { invoke } from '../ipc.ts';
 import { RunIcon } from '../runs/RunStatus.tsx';
@@ -9,6 +9,8 @@ import { IconButton } from '../ui/IconButton.tsx';
 import { Tabs } from '../ui/Tabs.tsx';
 import './output.css';
 import { RunOutput } from './RunOutput.tsx';
+
+const ShownOutput = memo(RunOutput);
 
 /** A tab for each script that has run on the trace in front, the worst result first. */
 export function OutputWindow(): ReactNode {
@@ -37,7 +39,7 @@ export function OutputWindow(): ReactNode {
           </>
         }
       >
-        <RunOutput key={shown.id} run={shown} />
+        <ShownOutput key={shown.id} run={shown} />
       </Tabs>
     </section>
   );

@@ -5,7 +5,7 @@ import type { LibraryScript } from '../../electron/library/contract.ts';
 import { runCommand } from '../commands/registry.ts';
 import { useLibrary } from '../library/store.ts';
 import { CautionSign, RunIcon, RunStatus, useCautions } from '../runs/RunStatus.tsx';
-import { showOutputOf, useActiveRuns } from '../runs/store.ts';
+import { showOutputOf, useFromActiveRuns } from '../runs/store.ts';
 import { useRemembered } from '../settings/remembered.ts';
 import { useShown } from '../shell/layout.ts';
 import { ContextMenu } from '../ui/Menu.tsx';
@@ -77,7 +77,7 @@ function FolderCells({ name }: FolderNode): ReactNode {
 }
 
 function ScriptCells({ name, path }: LibraryScript): ReactNode {
-  const run = useActiveRuns().find(({ scriptPath }) => scriptPath === path);
+  const run = useFromActiveRuns((runs) => runs.find(({ scriptPath }) => scriptPath === path));
   const cautions = useCautions(run);
   return (
     <>

@@ -1,6 +1,6 @@
 /** The window's copy of the runs, and what the user can do with them. */
-import { useMemo } from 'react';
 import { create } from 'zustand';
+import { useShallow } from 'zustand/react/shallow';
 import type { RunSummary } from '../../electron/runs/contract.ts';
 import { invoke, listen } from '../ipc.ts';
 import { useSettings } from '../settings/store.ts';
@@ -20,10 +20,11 @@ interface Runs {
 export const useRuns = create<Runs>(() => ({ runs: [], lastStarted: [] }));
 
 export function connectRuns(): void {
+  let frame = 0;
+  // Once a frame at most, or on a busy machine the updates would leave no time for drawing.
   listen('runs.changed', (runs) => {
-    const hasAllEnded = useRuns.getState().runs.some(isUnfinished) && runs.length > 0 && !runs.some(isUnfinished);
-    useRuns.setState({ runs });
-    if (hasAllEnded && useSettings.getState().showResultsWhenFinished) setShown('output', true);
+    cancelAnimationFrame(frame);
+    frame = requestAnimationFrame(() => takeIn(runs));
   });
   listen('runs.goTo', ({ traceId, event }) => {
     reveal('trace');
@@ -31,11 +32,25 @@ export function connectRuns(): void {
   });
 }
 
+/** A run that has not changed keeps its object, so that nothing redraws for it. */
+function takeIn(received: RunSummary[]): void {
+  const before = useRuns.getState().runs;
+  const known = new Map(before.map((run) => [JSON.stringify(run), run]));
+  const runs = received.map((run) => known.get(JSON.stringify(run)) ?? run);
+  useRuns.setState({ runs });
+  const hasAllEnded = before.some(isUnfinished) && runs.length > 0 && !runs.some(isUnfinished);
+  if (hasAllEnded && useSettings.getState().showResultsWhenFinished) setShown('output', true);
+}
+
 /** The runs on the trace in front. */
 export function useActiveRuns(): RunSummary[] {
-  const runs = useRuns((state) => state.runs);
+  return useFromActiveRuns((runs) => runs);
+}
+
+/** For a component that should redraw only when what it picks has changed. */
+export function useFromActiveRuns<Picked>(pick: (runs: RunSummary[]) => Picked): Picked {
   const activeId = useTraces((state) => state.activeId);
-  return useMemo(() => runs.filter(({ traceId }) => traceId === activeId), [runs, activeId]);
+  return useRuns(useShallow(({ runs }) => pick(runs.filter(({ traceId }) => traceId === activeId))));
 }
 
 /** Runs scripts on the trace in front, as the editor has them. */

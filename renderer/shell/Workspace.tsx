@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { OutputWindow } from '../output/OutputWindow.tsx';
 import { RunDialog } from '../run-dialog/RunDialog.tsx';
-import { useActiveRuns } from '../runs/store.ts';
+import { useFromActiveRuns } from '../runs/store.ts';
 import { useTraces } from '../traces/store.ts';
 import { TraceWorkspace } from '../traces/TraceWorkspace.tsx';
 import { Split } from '../ui/Split.tsx';
@@ -25,7 +25,7 @@ export function Workspace(): ReactNode {
 }
 
 function DocumentsAndOutput(): ReactNode {
-  const hasRuns = useActiveRuns().length > 0;
+  const hasRuns = useFromActiveRuns((runs) => runs.length > 0);
   const isOutputShown = useShown('output') && hasRuns;
   const isOutputExpanded = useLayout((layout) => layout.isOutputExpanded);
   return (
