@@ -120,3 +120,43 @@ describe('busproof export', () => {
       expect(() => parseEndpoint(text)).toThrow('an endpoint');
   });
 });
+
+describe('--decoder', () => {
+  const DECODER = `set UsbDecodeType = "Request"; set UsbReqType = "Standard"; set OutputType = "Mine";
+    ProcessData() { AddCell("Answer", "42", null); return Complete(); }`;
+  const KEYBOARD = join(ROOT, 'dist/samples/keyboard.pcapng');
+
+  it('adds its fields to scripts, to exported rows and to filters', () => {
+    const workspace = new Workspace();
+    workspace.write('decoders/mine.dec', DECODER);
+    workspace.write('a.pcapng', readFileSync(KEYBOARD));
+    workspace.script('a', {
+      start: 'SendLevelOnly(_XFER);',
+      each: 'if (in.Index == 0) NotifyClient(1, [GetHexScriptField("Answer")]);',
+    });
+    expect(workspace.json('run a.pcapng -s a.pevs --decoder decoders').runs[0].notifications[0].params).toEqual([42]);
+    const rows = 'export a.pcapng -o - --format jsonl --level transfer --filter GetHexScriptField("Answer")==42';
+    expect(workspace.busproof(`${rows} --decoder decoders/mine.dec`).stdout).toMatch(
+      /^\{.*"index":0,.*"summary":"Mine/,
+    );
+  });
+
+  it('is an error when it does not compile, as `check` on its folder shows', () => {
+    const workspace = new Workspace();
+    workspace.write('decoders/bad.dec', 'set A = ;');
+    for (const args of [
+      'check decoders',
+      'run clean.pcap -s stalls --decoder decoders/bad.dec',
+      'export clean.pcap -o a.csv --decoder decoders',
+    ]) {
+      const { status, stdout, stderr } = workspace.busproof(args);
+      expect([status, stdout + stderr], args).toEqual([2, expect.stringContaining('bad.dec:1:9')]);
+    }
+  });
+});
+
+it.skipIf(!hasCaptures)('passes --signal on to the VCD reader', () => {
+  const input = readFileSync(capturePath('usb3-link/polling-lfps.vcd'));
+  const { status, stderr } = new Workspace().busproof('run - -s stalls --signal rx_elecidle=nowhere', { input });
+  expect([status, stderr]).toEqual([2, expect.stringContaining('nowhere')]);
+});

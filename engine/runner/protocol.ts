@@ -50,6 +50,9 @@ export enum Signal {
   Count,
 }
 
+/** A worker's `workerData`: a script to compile while it waits, which readies the compiler and the stock includes. */
+export type Rehearsal = Pick<RunRequest, 'scriptPath' | 'includeFolders'>;
+
 export interface Assignment {
   request: RunRequest;
   memoryLimitMiB: number;

@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { ActiveRun } from './active-run.ts';
 import { DEFAULT_MEMORY_LIMIT_MIB } from './limits.ts';
+import type { Rehearsal } from './protocol.ts';
 import type { RunHandle, RunListener, RunRequest } from './runner-types.ts';
 
 export interface PoolOptions {
@@ -30,8 +31,8 @@ export class ScriptPool {
   }
 
   /** Starts workers ahead of need, such as while a trace loads. */
-  warmUp(count = 1): void {
-    while (this.idle.length + this.busy.size < Math.min(count, this.size)) this.idle.push(this.spawn());
+  warmUp(count = 1, rehearsal?: Rehearsal): void {
+    while (this.idle.length + this.busy.size < Math.min(count, this.size)) this.idle.push(this.spawn(rehearsal));
   }
 
   /** Runs start in the order of these calls. No callback comes before this returns. */
@@ -74,10 +75,10 @@ export class ScriptPool {
     queueMicrotask(() => this.dispatch());
   }
 
-  private spawn(): Worker {
+  private spawn(workerData?: Rehearsal): Worker {
     // The heap limit is a last resort, well above the one that `MemoryGuard` enforces.
     const resourceLimits = { maxOldGenerationSizeMb: 2 * this.memoryLimitMiB + 1024 };
-    const worker = new Worker(this.workerPath, { resourceLimits, execArgv: [] });
+    const worker = new Worker(this.workerPath, { resourceLimits, workerData, execArgv: [] });
     const lose = (error: unknown): void => {
       if (this.idle.includes(worker)) this.idle.splice(this.idle.indexOf(worker), 1);
       this.busy.get(worker)?.crash(error);

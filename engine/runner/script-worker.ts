@@ -1,13 +1,16 @@
 /** The entry point of a worker thread. It performs one run after another. */
-import { parentPort } from 'node:worker_threads';
+import { parentPort, workerData } from 'node:worker_threads';
 import { Trace } from '../trace/trace.ts';
+import { checkScript } from '../vse/check-script.ts';
 import type { Host } from '../vse/host.ts';
 import { runScript } from '../vse/run-script.ts';
 import { MemoryGuard } from './memory-guard.ts';
 import { OutboxWriter } from './outbox.ts';
 import { OwnerLink } from './owner-link.ts';
-import type { Assignment } from './protocol.ts';
+import type { Assignment, Rehearsal } from './protocol.ts';
 
+const rehearsal: Rehearsal | undefined = workerData;
+if (rehearsal) checkScript(rehearsal.scriptPath, rehearsal);
 parentPort?.on('message', performRun);
 
 function performRun(assignment: Assignment): void {

@@ -1,8 +1,8 @@
-import { resolve, sep } from 'node:path';
+import { resolve } from 'node:path';
 import { counted } from '../../report/wording.ts';
 import { checkScript } from '../../vse/check-script.ts';
-import { findDecoders, identityOf } from '../../vse/decoders/load-decoders.ts';
 import { resolveScripts, scriptName, ScriptNotFoundError } from '../../vse/script-library.ts';
+import { decodersUnder } from '../decoder-files.ts';
 import { ExitStatus } from '../exit-status.ts';
 import { existingFolders, shortPath } from '../paths.ts';
 import { diagnosticText } from '../terminal/diagnostic-text.ts';
@@ -37,7 +37,7 @@ export function check(wanted: string[], options: CheckOptions): ExitStatus {
 /** A folder stands for its decoders too. */
 function filesOf(wanted: string): string[] {
   if (wanted.trim() === '') throw new Error('A script was given an empty name.');
-  const decoders = findDecoders({ decoders: [wanted] }).filter((path) => path.startsWith(identityOf(wanted) + sep));
+  const decoders = decodersUnder(wanted);
   try {
     return [...resolveScripts(wanted), ...decoders];
   } catch (error) {

@@ -6,7 +6,7 @@ export async function run(traces: string[], options: RunOptions): Promise<ExitSt
   const plan = planRuns(traces, options);
   const pool = new ScriptPool({ size: options.jobs, memoryLimitMiB: options.maxMemory });
   // The workers start up while the readers load and the first trace is read.
-  pool.warmUp(plan.runCount);
+  pool.warmUp(plan.runCount, { scriptPath: plan.scripts[0], includeFolders: plan.settings.includeFolders });
   const { runBatch } = await import('../run/batch.ts');
   return runBatch(plan, pool, options);
 }

@@ -23,6 +23,7 @@ import { Transcript } from './transcript.ts';
 
 export async function runBatch(plan: Plan, pool: ScriptPool, options: RunOptions): Promise<ExitStatus> {
   const reportFiles = await prepareReportFiles(options, plan.settings.protectedFiles);
+  if (options.decoder) (await import('../decoder-files.ts')).refuseBrokenDecoders(plan.settings);
   const globals = options.set && (await import('./script-globals.ts')).assignGlobals(options.set, plan);
   return new Batch(plan, pool, options, reportFiles, globals).run();
 }

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -56,7 +55,8 @@ export class Spool<Item> {
 
 /** With its name gone, the system removes the file however the process ends. */
 function namelessFile(): number {
-  const path = join(tmpdir(), `busproof-${randomUUID()}`);
+  // Loading node:crypto for a name would slow every start; `wx` refuses a file that exists.
+  const path = join(tmpdir(), `busproof-${process.pid}-${Math.random().toString(36).slice(2)}`);
   const descriptor = openSync(path, 'wx+', 0o600);
   unlinkSync(path);
   return descriptor;
