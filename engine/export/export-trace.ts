@@ -1,8 +1,8 @@
 import { extname } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import type { Trace } from '../trace/trace.ts';
 import { Level, LEVEL_NAMES } from '../trace/vocabulary.ts';
 import { builtInDecoder } from '../view/row-text.ts';
+import { runInSlices } from '../view/slices.ts';
 import { eventRowOf } from './event-row.ts';
 import {
   EVENTS_PER_STEP,
@@ -21,7 +21,7 @@ import { Selection } from './selection.ts';
 import { writePayload } from './write-payload.ts';
 import { writePcapng } from './write-pcapng.ts';
 
-const SLICE_MS = 20;
+const PROGRESS_INTERVAL_MS = 50;
 const TEXT_BATCH_CHARACTERS = 64 * 1024;
 
 const FORMAT_OF_EXTENSION = new Map<string, ExportFormat>([
@@ -40,7 +40,7 @@ export async function exportTrace(trace: Trace, path: string, options: ExportOpt
   const file = new OutputFile(path);
   try {
     const steps = write(trace, { ...options, format, level }, (bytes) => file.write(bytes));
-    const { events, warnings } = await runInSlices(steps, options);
+    const { events, warnings } = await finish(steps, options);
     file.commit();
     options.onProgress?.(1);
     if (events === 0) warnings.push(whyEmpty(trace, format, level, options));
@@ -101,16 +101,20 @@ function* writeRows(trace: Trace, request: Request, format: RowFormat, output: O
   return { events, warnings: [] };
 }
 
-async function runInSlices(steps: Steps<Written>, { signal, onProgress }: ExportOptions): Promise<Written> {
-  for (let sliceEnd = 0; ;) {
+async function finish(steps: Steps<Written>, { signal, onProgress }: ExportOptions): Promise<Written> {
+  let written: Written = { events: 0, warnings: [] };
+  let nextReport = 0;
+  await runInSlices(() => {
     signal?.throwIfAborted();
     const step = steps.next();
-    if (step.done) return step.value;
-    if (performance.now() < sliceEnd) continue;
-    onProgress?.(step.value);
-    await setImmediate();
-    sliceEnd = performance.now() + SLICE_MS;
-  }
+    if (step.done) written = step.value;
+    else if (performance.now() >= nextReport) {
+      onProgress?.(step.value);
+      nextReport = performance.now() + PROGRESS_INTERVAL_MS;
+    }
+    return !step.done;
+  });
+  return written;
 }
 
 function whyEmpty(trace: Trace, format: ExportFormat, level: Level, { includes }: ExportOptions): string {

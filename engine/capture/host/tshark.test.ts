@@ -8,7 +8,7 @@ import { parseSetup } from '../../trace/setup.ts';
 
 const FIELDS =
   `frame.number frame.file_off frame.cap_len usb.urb_id usb.irp_id usb.darwin.io_id usb.urb_type usb.irp_info.direction usb.darwin.request_type
-  usb.transfer_type usb.darwin.endpoint_type usb.control_stage usb.bus_id usb.device_address usb.darwin.device_address
+  usb.transfer_type usb.darwin.endpoint_type usb.control_stage usb.device_address usb.darwin.device_address
   usb.endpoint_address.number usb.data_len usb.darwin.io_len usb.iso.data usb.bmRequestType usb.setup.bRequest
   usb.setup.wValue usb.setup.wIndex usb.setup.wLength usb.DescriptorIndex usb.bDescriptorType usb.LanguageId
   usb.idVendor usb.idProduct`.split(/\s+/);

@@ -9,7 +9,7 @@ import { ENDPOINT_IN } from '../../usb/requests.ts';
 const START_SECONDS = 1_700_000_000;
 const RECORD_SPACING_US = 20;
 
-export interface HostRequest {
+interface HostRequest {
   /** 1 by default. */
   bus?: number;
   address: number;

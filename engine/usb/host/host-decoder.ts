@@ -3,6 +3,7 @@ import { ROW_MASK } from '../../trace/table.ts';
 import { NS_PER_SECOND } from '../../trace/times.ts';
 import type { Trace } from '../../trace/trace.ts';
 import { Direction, NONE, TransferFlag, TransferStatus, TransferType } from '../../trace/vocabulary.ts';
+import { counted } from '../classes/text.ts';
 import type { DecodeContext } from '../decode-context.ts';
 import { ENDPOINT_IN } from '../requests.ts';
 import { HostDevices } from './host-devices.ts';
@@ -46,9 +47,12 @@ export class HostDecoder {
     if (this.hasSingleRecords) this.acceptSingleRecords();
     else if (lostCompletions > 0) {
       this.trace.facts.hasLostData = true;
-      context.warn(`The capture dropped records: the completion of ${transfersText(lostCompletions)} is missing.`);
+      context.warn(
+        `The capture dropped records: the completion of ${counted(lostCompletions, 'transfer')} is missing.`,
+      );
     }
-    if (cutPayloads > 0) context.warn(`The capture holds only part of the payload of ${transfersText(cutPayloads)}.`);
+    if (cutPayloads > 0)
+      context.warn(`The capture holds only part of the payload of ${counted(cutPayloads, 'transfer')}.`);
   }
 
   private noteSource({ source, bus }: HostRecord): void {
@@ -148,11 +152,7 @@ export class HostDecoder {
     if (assumed === 0) return;
     this.context.warn(
       'This version of USBPcap does not record how bulk and interrupt OUT transfers end. ' +
-        `Success is assumed for ${transfersText(assumed)}.`,
+        `Success is assumed for ${counted(assumed, 'transfer')}.`,
     );
   }
-}
-
-function transfersText(count: number): string {
-  return count === 1 ? '1 transfer' : `${count} transfers`;
 }
