@@ -99,6 +99,13 @@ describe('PIPE CSV', () => {
     expect(trace.facts.warnings).toEqual([expect.stringContaining('leading zeros, first on line 3')]);
   });
 
+  it('reads times with thousands separators, and warns where they could be decimals', async () => {
+    const grouped = await openBytes(`${HEAD}"999,992",rx,F7FEFEFE,15.0\n"1,000,000",rx,A080A080,0\n`);
+    expect(packetRows(grouped)).toMatchObject([{ summary: 'LCRD_A', duration: 16 }]);
+    const unclear = await openBytes(`${HEAD}1.000,rx,F7FEFEFE,15\n1.008,rx,A080A080,0\n`);
+    expect(unclear.facts.warnings).toEqual([expect.stringContaining('less than 1 ns apart')]);
+  });
+
   it('keeps nanoseconds in times that count from 1970', async () => {
     const rows = [
       '1700000000999999993,rx,F7FEFEFE,15',

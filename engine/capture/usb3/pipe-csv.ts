@@ -13,6 +13,8 @@ const TIME = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i;
 const LONG_TIME = /^(\d{6,10})(\d{9}([.,]\d*)?)$/;
 /** The trace keeps seconds in 32 bits. */
 const LATEST_TIME_NS = 2 ** 30 * NS_PER_SECOND;
+/** Digits in groups of three, where the separator cannot be a decimal mark. */
+const GROUPED_TIME = /^\d{1,3}((\s\d{3})+|([,.]\d{3}){2,})$/;
 const DATA = /^(?:0x)?([0-9a-f]{1,8})$/i;
 
 class PipeCsv {
@@ -36,7 +38,7 @@ class PipeCsv {
     return (cells) => {
       if (cells.length < cellsNeeded) throw this.csv.damage(`the row has ${cells.length} of ${cellsNeeded} cells`);
       const side = this.side(cells[channel]);
-      const now = this.time(cells[time], side);
+      const now = this.time(ungrouped(cells[time], header.delimiter), side);
       let state = lfps >= 0 ? LineState.Symbols : LineState.Active;
       if (elecidle >= 0 && this.flag('elecidle', cells[elecidle])) state = LineState.ElectricalIdle;
       if (lfps >= 0 && this.flag('lfps', cells[lfps])) state = LineState.Lfps;
@@ -63,6 +65,9 @@ class PipeCsv {
       throw this.csv.damage(`time_ns is ${quoted(cell)}, not a number of nanoseconds`);
     }
     if (time < this.lastTime[side]) throw this.csv.damage(`time_ns goes back to ${cell} on ${side}`);
+    if (time > this.lastTime[side] && time - this.lastTime[side] < SYMBOL_NS / 2) {
+      this.sink.warn('Rows are less than 1 ns apart, and a symbol takes 2 ns. Is time_ns in plain nanoseconds?');
+    }
     return (this.lastTime[side] = time);
   }
 
@@ -103,11 +108,16 @@ class PipeCsv {
   }
 }
 
+function ungrouped(time: string, delimiter: string): string {
+  const isGrouped = GROUPED_TIME.test(time) || (delimiter === ',' && /^\d{1,3},\d{3}$/.test(time));
+  return isGrouped ? time.replace(/\D/g, '') : time;
+}
+
 /** Decimal, hex or one binary digit a symbol; the forms cannot be confused. NaN for anything else. */
 function parseKFlags(cell: string, count: number): number {
   if (cell.length === count && /^[01]+$/.test(cell)) return parseInt(cell, 2);
   if (/^0?[a-f]$/i.test(cell)) return parseInt(cell, 16);
-  return /^(\d+|0x[0-9a-f]+|0b[01]+)$/i.test(cell) ? Number(cell) : NaN;
+  return /^(\d+(\.0+)?|0x[0-9a-f]+|0b[01]+)$/i.test(cell) ? Number(cell) : NaN;
 }
 
 export const PIPE_CSV: CaptureFormat = {
