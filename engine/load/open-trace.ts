@@ -79,6 +79,7 @@ async function decodeInput(path: string, input: Input, options: OpenOptions): Pr
     sink.finish();
     spill?.flush();
     if (damage) noteDamage(trace, damage, isPacked);
+    if (trace.isEmpty) sink.warn('The capture holds no USB traffic, so there is nothing to check.');
     return trace;
   } catch (error) {
     trace.close();
@@ -95,7 +96,7 @@ function chooseFormat(path: string, head: Uint8Array): CaptureFormat {
 
 function noteDamage(trace: Trace, damage: CaptureDamage, isPacked: boolean): void {
   const place = `offset ${damage.offset}${isPacked ? ' of the unpacked data' : ''}`;
-  if (trace.packets.count + trace.transfers.count === 0) {
+  if (trace.isEmpty) {
     throw new CaptureError(
       `${nameOfInput(trace.facts.path)} is damaged at ${place}, before its first event: ${damage.message}.`,
     );

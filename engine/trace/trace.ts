@@ -88,6 +88,10 @@ export class Trace {
     return new Trace(shared.facts, new ByteStore(shared.source), shared);
   }
 
+  get isEmpty(): boolean {
+    return this.packets.count + this.transfers.count === 0;
+  }
+
   count(level: Level): number {
     switch (level) {
       case Level.Packet:

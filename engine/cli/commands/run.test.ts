@@ -106,7 +106,7 @@ describe('busproof run', () => {
     ['run clean.pcap a.pevs', /a\.pevs is a script/],
     ['run - - -s stalls', /only once/],
     ['run empty -s stalls', /folder/],
-    ['run no-events.pcap -s stalls', /no-events\.pcap/],
+    ['run no-events.pcap -s stalls --strict', /no-events\.pcap/],
   ])('refuses `%s` with status 2, a plain message and still one JSON document', (args, message) => {
     const workspace = new Workspace();
     mkdirSync(join(workspace.folder, 'empty'));
@@ -116,6 +116,14 @@ describe('busproof run', () => {
     expect(stderr).toMatch(message);
     expect(stderr).not.toMatch(/\n +at /);
     expect(errors[0].message).toMatch(message);
+  });
+
+  it('warns of a capture with no traffic, and passes nothing on it', () => {
+    const workspace = new Workspace();
+    workspace.write('no-events.pcap', pollingCapture(0));
+    const { status, stdout } = workspace.busproof('run no-events.pcap -s stalls');
+    expect(status).toBe(0);
+    expect(stdout).toMatch(/NOT_APPLICABLE.*holds no USB traffic/s);
   });
 
   it('sets a global only in the scripts that have it, and reads values as a script would', () => {

@@ -3,7 +3,6 @@ import { RunDigest } from '../../report/run-digest.ts';
 import { messageOf } from '../../runner/message-of.ts';
 import type { ScriptPool } from '../../runner/script-pool.ts';
 import type { SharedTrace, Trace } from '../../trace/trace.ts';
-import { LEVELS } from '../../trace/vocabulary.ts';
 import type { Verdict } from '../../vse/run-types.ts';
 import { scriptName } from '../../vse/script-library.ts';
 import { ExitStatus, exitStatusOf } from '../exit-status.ts';
@@ -139,8 +138,8 @@ class Batch {
 
   /** Why the absence of a failure would mean nothing. */
   private doubtAbout(trace: Trace, runs: FinishedRun[]): string | undefined {
-    if (LEVELS.every((level) => trace.count(level) === 0)) return 'holds no USB traffic, so nothing was checked';
     if (!this.options.strict) return undefined;
+    if (trace.isEmpty) return 'holds no USB traffic, which --strict makes an error';
     if (trace.facts.isDamaged) return 'is damaged, which --strict makes an error';
     // With fewer runs than scripts, another shard has the rest.
     const skipped = runs.filter((run) => run.outcome.verdict === 'NOT_APPLICABLE');
