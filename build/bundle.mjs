@@ -17,7 +17,7 @@ export async function bundle(groups) {
   if (!existsSync(join(DIST, 'package.json'))) writeAtomically(join(DIST, 'package.json'), '{ "type": "commonjs" }\n');
   const stale = PARTS.filter((part) => groups.includes(part.group) && !stamps.isFresh(part.name));
   if (stale.length > 0) ensureDependencies();
-  await Promise.all(stale.filter((part) => existsSync(join(ROOT, part.entry))).map(bundlePart));
+  await Promise.all(stale.map(bundlePart));
 }
 
 /** @param {import('./parts.mjs').Part} part */

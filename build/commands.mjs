@@ -21,7 +21,7 @@ export function announce(message) {
 export function runQuietly(command, args, options) {
   const { status, error, stdout, stderr } = spawnSync(command, args, { maxBuffer: 1 << 28, ...options });
   if (status === 0) return String(stdout);
-  throw new SetupError(`\`${[command, ...args].join(' ')}\` failed:\n${error?.message ?? String(stderr).trim()}`);
+  throw new SetupError(`\`${[command, ...args].join(' ')}\` failed:\n${error?.message ?? `${stdout}${stderr}`.trim()}`);
 }
 
 /** @param {string[]} args @param {string} cwd */

@@ -29,3 +29,13 @@ function areInstalled() {
 function packagesIn(lockFile) {
   return JSON.parse(readFileSync(lockFile, 'utf8')).packages;
 }
+
+/**
+ * Starts a package's program through Node, which needs no shell on Windows.
+ * @param {string} name @param {string} program @param {string[]} args @returns {[string, string[]]}
+ */
+export function tool(name, program, args) {
+  const folder = join(ROOT, 'node_modules', name);
+  const { bin } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  return [process.execPath, [join(folder, typeof bin === 'string' ? bin : bin[program]), ...args]];
+}

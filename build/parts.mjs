@@ -51,6 +51,12 @@ export const PARTS = [
   { name: 'preload', group: 'app', entry: 'electron/preload.ts', options: { format: 'cjs', external: ['electron'] } },
   { name: 'renderer/index', group: 'app', entry: 'renderer/index.html', options: FOR_BROWSER },
   {
+    name: 'renderer/editor-worker',
+    group: 'app',
+    entry: 'node_modules/monaco-editor/esm/vs/editor/editor.worker.js',
+    options: FOR_BROWSER,
+  },
+  {
     name: 'renderer/app',
     group: 'app',
     entry: 'renderer/main.tsx',

@@ -1,8 +1,6 @@
 // `npm test` runs every step; `npm test -- STEP ARGS` runs one, as in `npm test -- unit engine/csl`.
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { announce, runInTerminal, runMain, SetupError } from './commands.mjs';
-import { ensureDependencies } from './dependencies.mjs';
+import { ensureDependencies, tool } from './dependencies.mjs';
 import { ROOT } from './root.mjs';
 import { hasDisplay, withDisplay } from './runtime/display.mjs';
 import { ensureSystemPackages, FOR_VIRTUAL_DISPLAY, FOR_WINDOW } from './system-packages.mjs';
@@ -18,16 +16,6 @@ const STEPS = {
     return run(withDisplay(...tool('@playwright/test', 'playwright', ['test', ...args])));
   },
 };
-
-/**
- * Starts a package's program through Node, which needs no shell on Windows.
- * @param {string} name @param {string} program @param {string[]} args @returns {[string, string[]]}
- */
-function tool(name, program, args) {
-  const folder = join(ROOT, 'node_modules', name);
-  const { bin } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-  return [process.execPath, [join(folder, typeof bin === 'string' ? bin : bin[program]), ...args]];
-}
 
 /** @param {[string, string[]]} commandLine */
 function run([command, args]) {

@@ -41,9 +41,10 @@ test('the welcome screen opens a sample', async () => {
 
 test('the palette runs a command', async () => {
   await app.page.keyboard.press('ControlOrMeta+Shift+P');
-  await app.page.getByRole('searchbox', { name: 'Command' }).pressSequentially('theme dark');
-  await expect(app.page.getByRole('menuitem')).toHaveText(['Theme: Dark']);
+  await expect(app.page.getByRole('menuitem', { name: 'Report: Run Scripts' })).toBeVisible();
   await app.expectAccessibleInBothThemes();
+  await app.page.keyboard.type('theme dark');
+  await expect(app.page.getByRole('menuitem')).toHaveText(['Theme: Dark']);
   await app.page.keyboard.press('Enter');
   await expect(app.page.locator('html')).toHaveAttribute('data-theme', 'dark');
 });
@@ -61,6 +62,19 @@ test('a closed trace comes back from the recent files', async () => {
   await expect(traceTabs()).toHaveCount(2);
   await app.menu('File', 'Open Recent', join(app.folder, 'twö 2.pcapng'));
   await expect(traceTabs()).toHaveCount(3);
+});
+
+test('F6 moves between the panes, and Escape closes the dialog', async () => {
+  const events = app.page.getByRole('treegrid', { name: 'Events' });
+  await expect(events).toBeVisible();
+  await scripts.select('visitor');
+  await app.page.keyboard.press('F6');
+  await expect(events).toBeFocused();
+  await app.page.keyboard.press('Shift+F6');
+  await expect(scripts.row('visitor')).toBeFocused();
+  await app.page.keyboard.press('Escape');
+  await expect(scripts.dialog()).toBeHidden();
+  await expect(events).toBeFocused();
 });
 
 test('a second start hands its trace to the open window', async () => {
@@ -130,6 +144,7 @@ test('the main process refuses unknown requests and invalid arguments', async ()
 test('the traces, the dialog, its selection and width, the window size and the theme are restored', async () => {
   await expect(traceTabs()).toHaveCount(4);
   await scripts.select('visitor');
+  await traceTabs().nth(1).click();
   await app.inMain(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setSize(1100, 700));
   await expect.poll(() => app.page.evaluate('innerWidth')).toBe(1100);
   const widthOfDialog = async () => Math.round((await scripts.dialog().boundingBox())!.width);
@@ -140,6 +155,7 @@ test('the traces, the dialog, its selection and width, the window size and the t
 
   await app.start();
   await expect(traceTabs()).toHaveText(['serial-adapter.pcapng', 'one.pcapng', 'twö 2.pcapng', 'second.pcapng']);
+  await expect(app.page).toHaveTitle('one.pcapng – Busproof');
   await expect(scripts.row('visitor')).toHaveAttribute('aria-selected', 'true');
   await expect(app.page.locator('html')).toHaveAttribute('data-theme', 'dark');
   expect(await app.page.evaluate('innerWidth')).toBe(1100);

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { runNpm, runQuietly } from '../commands.mjs';
+import { runNpm, runQuietly, SetupError } from '../commands.mjs';
 import { ROOT } from '../root.mjs';
 import { writeAtomically } from '../write-atomically.mjs';
 import { cacheFolder } from './cache-folder.mjs';
@@ -23,5 +23,10 @@ export function downloadOfficial() {
     writeAtomically(join(CACHE_PROJECT, 'package.json'), JSON.stringify({ dependencies: { electron: VERSIONS } }));
     runNpm(['install', '--no-audit', '--no-fund'], CACHE_PROJECT);
   }
-  runQuietly(process.execPath, [join(PACKAGE, 'install.js')]);
+  // The installer requires an ES module, which Node does without a flag only from 20.19 and 22.12.
+  const flags = process.features.require_module ? [] : ['--experimental-require-module'];
+  if (!flags.every((flag) => process.allowedNodeEnvironmentFlags.has(flag))) {
+    throw new SetupError(`Electron's installer does not run on Node ${process.versions.node}. Use 20.17 or later.`);
+  }
+  runQuietly(process.execPath, [...flags, join(PACKAGE, 'install.js')]);
 }

@@ -25,7 +25,8 @@ export class Run {
   outcome: RunOutcome | undefined;
   /** Settles when nothing more is done for the run: no marker added, no log saved. */
   finished: Promise<void> = Promise.resolve();
-  isStopRequested = false;
+  /** Ends a run that has no handle yet. */
+  readonly stopping = new AbortController();
   /** The app's own cautions, beside the engine's. */
   readonly notes: string[] = [];
   private waiting: { prompt: Prompt & { id: number }; reply(answer: Reply): void } | undefined;
@@ -49,7 +50,7 @@ export class Run {
   }
 
   stop(): void {
-    this.isStopRequested = true;
+    this.stopping.abort();
     this.waiting = undefined;
     this.handle?.stop();
   }
@@ -71,8 +72,22 @@ export class Run {
       seconds: outcome.seconds,
     };
     const [name, lineCount, prompt] = [scriptName(scriptPath), this.log.length, this.waiting?.prompt];
-    const lastLines = outcome ? undefined : this.log.read(Math.max(0, lineCount - SCREENFUL), SCREENFUL).map(forDisplay);
-    return { id, traceId, scriptPath, name, startedAt, scriptChangedAt, fraction, lineCount, lastLines, prompt, result };
+    const lastLines = outcome
+      ? undefined
+      : this.log.read(Math.max(0, lineCount - SCREENFUL), SCREENFUL).map(forDisplay);
+    return {
+      id,
+      traceId,
+      scriptPath,
+      name,
+      startedAt,
+      scriptChangedAt,
+      fraction,
+      lineCount,
+      lastLines,
+      prompt,
+      result,
+    };
   }
 }
 

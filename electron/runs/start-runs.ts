@@ -1,10 +1,11 @@
+import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { basename, dirname, resolve } from 'node:path';
 import { RunDigest } from '../../engine/report/run-digest.ts';
 import { messageOf } from '../../engine/runner/message-of.ts';
 import type { RunOutcome } from '../../engine/runner/runner-types.ts';
 import { ScriptPool } from '../../engine/runner/script-pool.ts';
-import { Trace } from '../../engine/trace/trace.ts';
+import { type SharedTrace, Trace } from '../../engine/trace/trace.ts';
 import { isScriptFile } from '../../engine/vse/script-library.ts';
 import { emit } from '../ipc/router.ts';
 import { changedAt } from '../library/scan.ts';
@@ -55,8 +56,9 @@ export async function reloadSavedRuns(traceId: number): Promise<void> {
 }
 
 async function execute(run: Run, unsavedTexts: Record<string, string>): Promise<RunOutcome> {
-  const trace = await sharedTrace(run.traceId);
-  if (run.isStopRequested) return outcomeOf({ verdict: 'STOPPED' });
+  const { signal } = run.stopping;
+  const trace = await loadedTrace(run.traceId, signal);
+  if (!trace) return outcomeOf({ verdict: 'STOPPED' });
   await clearScriptMarkers(run.traceId, run.scriptPath);
   const { scriptFolders, outputFolder } = settings().value;
   run.digest = new RunDigest(Trace.attach(trace));
@@ -72,8 +74,14 @@ async function execute(run: Run, unsavedTexts: Record<string, string>): Promise<
     },
     windowHost(run),
   );
-  if (run.isStopRequested) run.handle.stop();
+  if (signal.aborted) run.handle.stop();
   return run.handle.outcome;
+}
+
+/** The trace may load for minutes yet, and neither Stop nor closing it can wait for that. */
+async function loadedTrace(traceId: number, stopping: AbortSignal): Promise<SharedTrace | undefined> {
+  if (stopping.aborted) return undefined;
+  return Promise.race([sharedTrace(traceId), once(stopping, 'abort').then(() => undefined)]);
 }
 
 function failure(error: unknown): RunOutcome {

@@ -3,6 +3,8 @@ import { type ReactNode, useId, useState } from 'react';
 import type { Prompt, RunSummary } from '../../electron/runs/contract.ts';
 import type { MessageIcon } from '../../engine/vse/host.ts';
 import { answerPrompt, stopRuns, useRuns } from '../runs/store.ts';
+import { fileName } from '../text.ts';
+import { useTraces } from '../traces/store.ts';
 import { eventName } from '../trace-view/event-names.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
@@ -56,7 +58,12 @@ function MessageBox({ run, prompt: { title, prompt, icon, buttons, defaultButton
       message={prompt}
       onClose={() => answerPrompt(run, null)}
       buttons={buttons.map((button) => (
-        <Choice key={button} label={button} isDefault={button === defaultButton} onPress={() => answerPrompt(run, button)} />
+        <Choice
+          key={button}
+          label={button}
+          isDefault={button === defaultButton}
+          onPress={() => answerPrompt(run, button)}
+        />
       ))}
     />
   );
@@ -147,6 +154,7 @@ interface FrameProps extends Pick<Parameters<typeof Dialog>[0], 'title' | 'butto
 /** It always names the script, so that none can pose as the app, and always offers a way to stop it. */
 function ScriptDialog({ run, title, sign, message, buttons, children, ...handlers }: FrameProps): ReactNode {
   const messageId = useId();
+  const tracePath = useTraces(({ traces }) => traces.find(({ id }) => id === run.traceId)?.path ?? '');
   return (
     <Dialog
       {...handlers}
@@ -164,7 +172,9 @@ function ScriptDialog({ run, title, sign, message, buttons, children, ...handler
         </>
       }
     >
-      <p className="muted prompt-origin truncate">From the script {run.name}</p>
+      <p className="muted prompt-origin truncate">
+        From the script {run.name}, on {fileName(tracePath)}
+      </p>
       {message !== undefined && (
         <div className="prompt-message">
           {sign && <sign.Icon size={24} className={sign.tone} role="img" aria-label={sign.label} />}

@@ -6,6 +6,7 @@ import { useLibrary } from '../library/store.ts';
 import { Cautions } from '../runs/RunStatus.tsx';
 import { setShown, useShown } from '../shell/layout.ts';
 import { counted, fileName } from '../text.ts';
+import { focusRows } from '../trace-view/focus-rows.ts';
 import { useActiveTrace } from '../traces/store.ts';
 import { Button } from '../ui/Button.tsx';
 import { IconButton } from '../ui/IconButton.tsx';
@@ -21,6 +22,11 @@ export function openRunDialog(): void {
   requestAnimationFrame(() => document.querySelector<HTMLElement>('.run-dialog input')?.focus());
 }
 
+function closeRunDialog(): void {
+  setShown('runDialog', false);
+  focusRows();
+}
+
 /** Docked and not modal, so that the trace stays in reach while scripts run. */
 export function RunDialog(): ReactNode {
   const titleId = useId();
@@ -28,13 +34,19 @@ export function RunDialog(): ReactNode {
   const problems = useLibrary((library) => library.problems);
   const isDescriptionShown = useShown('description');
   return (
-    <section className="column run-dialog" role="dialog" aria-modal={false} aria-labelledby={titleId}>
+    <section
+      className="column run-dialog"
+      role="dialog"
+      aria-modal={false}
+      aria-labelledby={titleId}
+      onKeyDown={({ key }) => key === 'Escape' && closeRunDialog()}
+    >
       <div className="bar">
         <h2 id={titleId} className="truncate">
           Run Verification Scripts
         </h2>
         <span className="spacer" />
-        <IconButton icon={X} label="Close" onPress={() => setShown('runDialog', false)} />
+        <IconButton icon={X} label="Close" onPress={closeRunDialog} />
       </div>
       <div className="bar run-dialog-search" onKeyDownCapture={enterList}>
         <SearchField label="Search scripts" value={search} onChange={(text) => useSearch.setState(text, true)} />
@@ -73,7 +85,9 @@ function RunButtons(): ReactNode {
   return (
     <div className="run-buttons">
       <p className="muted truncate" title={trace?.path}>
-        {trace && trace.status !== 'failed' ? `${subject} on ${fileName(trace.path)}` : 'Open a trace to run scripts on it'}
+        {trace && trace.status !== 'failed'
+          ? `${subject} on ${fileName(trace.path)}`
+          : 'Open a trace to run scripts on it'}
       </p>
       <div>
         <Button

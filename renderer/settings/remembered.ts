@@ -16,7 +16,7 @@ export function recall<Value>(key: string, initial: Value): Value {
 
 /** `value` must be plain JSON. */
 export function remember(key: string, value: unknown): void {
-  if (useLayout.getState()[key] === value) return;
+  if (JSON.stringify(useLayout.getState()[key]) === JSON.stringify(value)) return;
   useLayout.setState({ [key]: value });
   void invoke('settings.remember', { key, value } as ArgumentsOf<'settings.remember'>);
 }

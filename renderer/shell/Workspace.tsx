@@ -7,10 +7,12 @@ import { TraceWorkspace } from '../traces/TraceWorkspace.tsx';
 import { Split } from '../ui/Split.tsx';
 import { useEditorSlot } from './editor-slot.ts';
 import { useLayout, useShown } from './layout.ts';
+import { usePaneCommands } from './pane-focus.ts';
 import { Welcome } from './Welcome.tsx';
 
 /** The Run Verification Scripts dialog on the left; beside it the documents, above the output. */
 export function Workspace(): ReactNode {
+  usePaneCommands();
   const isDialogShown = useShown('runDialog');
   return (
     <Split

@@ -20,15 +20,13 @@ export async function connectFiles(): Promise<void> {
   useRecentTraces.setState(await invoke('shell.recentTraces'), true);
 
   const lastOpen = recall<unknown[]>(OPEN_TRACES, []).filter((path) => typeof path === 'string');
-  useTraces.subscribe(({ traces }, before) => {
+  useTraces.subscribe(({ traces, activeId }, before) => {
     const [ready, wasReady] = [traces, before.traces].map((list) => list.filter(({ status }) => status === 'ready'));
     const arrived = ready.filter(({ id }) => !wasReady.some((one) => one.id === id));
-    if (arrived.length === 0 && ready.length === wasReady.length) return;
-    remember(
-      OPEN_TRACES,
-      ready.map(({ path }) => path),
-    );
     if (useSettings.getState().reloadLastOutput) for (const { id } of arrived) void invoke('runs.reloadSaved', id);
+    // The trace in front is named again at the end, since opening an open trace brings it forward.
+    const paths = [...ready, ...ready.filter(({ id }) => id === activeId)].map(({ path }) => path);
+    remember(OPEN_TRACES, paths);
   });
   await invoke('shell.ready', lastOpen);
 }

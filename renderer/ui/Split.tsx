@@ -1,6 +1,7 @@
 import { Fragment, type ReactNode } from 'react';
 import { Group, type Layout, Panel, Separator } from 'react-resizable-panels';
 import { useRemembered } from '../settings/remembered.ts';
+import { ErrorBoundary } from './ErrorBoundary.tsx';
 
 export interface Pane {
   id: string;
@@ -46,7 +47,7 @@ export function Split({ id, orientation, panes, alone }: Props): ReactNode {
             minSize={pane.minSize ?? 60}
             groupResizeBehavior={hasFlexiblePane && typeof pane.size === 'number' ? 'preserve-pixel-size' : undefined}
           >
-            {pane.content}
+            <ErrorBoundary>{pane.content}</ErrorBoundary>
           </Panel>
         </Fragment>
       ))}
