@@ -1,7 +1,7 @@
 /** The two lanes of a PIPE dump, merged into records in the order of their starts. */
 import { NS_PER_SECOND } from '../../trace/times.ts';
 import { Direction } from '../../trace/vocabulary.ts';
-import { CaptureDamage, type CaptureReader } from '../format.ts';
+import type { CaptureReader } from '../format.ts';
 import type { RecordSink } from '../records.ts';
 import { Lane } from './lane.ts';
 import type { LinkEvent } from './link-event.ts';
@@ -53,18 +53,14 @@ export class PipeLink {
 
   /** Wraps the reader that feeds the lanes, so that what they hold is kept at the end and at damage. */
   readerFor(source: CaptureReader): CaptureReader {
-    const keepingAtDamage = (read: () => void): void => {
-      try {
-        read();
-      } catch (error) {
-        if (error instanceof CaptureDamage) this.finish();
-        throw error;
-      }
-    };
     return {
-      push: (piece) => keepingAtDamage(() => source.push(piece)),
+      push: (piece) => source.push(piece),
       finish: () => {
-        keepingAtDamage(() => source.finish());
+        source.finish();
+        this.finish();
+      },
+      salvage: () => {
+        source.salvage?.();
         this.finish();
       },
     };

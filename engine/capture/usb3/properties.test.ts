@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { openTrace } from '../../load/open-trace.ts';
@@ -109,6 +110,13 @@ describe.each(Object.keys(WRITERS))('%s', (format) => {
       expect(kept).toEqual(whole.slice(0, kept.length));
     });
     await fc.assert(property, fuzzRuns(25));
+  });
+
+  it('yields the events before the cut of a compressed file', async () => {
+    const packed = gzipSync(WRITERS[format](shortSession()));
+    const trace = await openBytes(packed.subarray(0, packed.length - 4));
+    expect(trace.facts.isDamaged).toBe(true);
+    expect(transferRows(trace).map(({ payload }) => payload.length)).toEqual([4, 100]);
   });
 
   it('decodes or refuses a mutated file', async () => {

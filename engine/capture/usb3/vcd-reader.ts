@@ -62,10 +62,13 @@ export class VcdReader implements CaptureReader {
     this.listener.finish();
   }
 
+  salvage(): void {
+    this.listener?.finish();
+  }
+
   private damage(cause: string): Error {
     if (!this.listener)
       return new CaptureError(`This VCD file cannot be read. Line ${this.lines.lineNumber}: ${cause}.`);
-    this.listener.finish();
     return this.lines.damage(cause);
   }
 
