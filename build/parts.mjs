@@ -50,6 +50,7 @@ export const PARTS = [
   { name: 'library-worker', group: 'app', entry: 'electron/library/library-worker.ts', options: FOR_NODE },
   { name: 'preload', group: 'app', entry: 'electron/preload.ts', options: { format: 'cjs', external: ['electron'] } },
   { name: 'renderer/index', group: 'app', entry: 'renderer/index.html', options: FOR_BROWSER },
+  { name: 'renderer/monaco-worker', group: 'app', entry: 'renderer/editor/monaco/worker.ts', options: FOR_BROWSER },
   {
     name: 'renderer/editor-worker',
     group: 'app',

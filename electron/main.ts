@@ -1,4 +1,5 @@
 import { app, Menu } from 'electron';
+import { registerEditorHandlers } from './editor/handlers.ts';
 import { startRouter } from './ipc/router.ts';
 import { registerLibraryHandlers } from './library/handlers.ts';
 import { registerOutputHandlers } from './output/handlers.ts';
@@ -20,6 +21,7 @@ function start(): void {
   registerLibraryHandlers();
   registerRunHandlers();
   registerOutputHandlers();
+  registerEditorHandlers();
   guardClosing(createWindow());
 }
 

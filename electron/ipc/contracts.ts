@@ -1,5 +1,6 @@
 /** Everything that crosses between the window and the main process. Each feature declares its own part. */
 import type { z } from 'zod';
+import { type EditorEvents, editorRequests } from '../editor/contract.ts';
 import { type LibraryEvents, libraryRequests } from '../library/contract.ts';
 import { outputRequests } from '../output/contract.ts';
 import { type RunEvents, runRequests } from '../runs/contract.ts';
@@ -14,9 +15,10 @@ export const requests = {
   ...libraryRequests,
   ...runRequests,
   ...outputRequests,
+  ...editorRequests,
 };
 
-export type Events = ShellEvents & TraceEvents & LibraryEvents & RunEvents;
+export type Events = ShellEvents & TraceEvents & LibraryEvents & RunEvents & EditorEvents;
 
 type Requests = typeof requests;
 export type RequestName = keyof Requests;

@@ -1,0 +1,57 @@
+import { existsSync, unwatchFile, watchFile } from 'node:fs';
+import { extname, join } from 'node:path';
+import { app } from 'electron';
+import { messageOf } from '../../engine/runner/message-of.ts';
+import { chooseSavePath } from '../file-dialogs.ts';
+import { emit, handle } from '../ipc/router.ts';
+import { isSourceFile } from '../library/contract.ts';
+import { isShipped } from '../library/script-files.ts';
+import { mainWindow } from '../shell/window.ts';
+import { Drafts } from './drafts.ts';
+import { readSource, saveSource } from './source-files.ts';
+
+const WATCH_INTERVAL_MS = 700;
+
+let watched: string[] = [];
+
+export function registerEditorHandlers(): void {
+  handle('editor.read', async (path) => {
+    const source = await readSource(path);
+    return source && { ...source, isShipped: isShipped(source.path) };
+  });
+  handle('editor.save', ({ overwrite, ...draft }) => {
+    if (isShipped(draft.path)) throw new Error('That folder holds the shipped scripts. Choose a folder of your own.');
+    return saveSource(draft, overwrite);
+  });
+  handle('editor.choosePath', choosePath);
+  handle('editor.watch', watch);
+  handle('editor.paste', () => mainWindow()?.webContents.paste());
+
+  const drafts = new Drafts(join(app.getPath('userData'), 'recovery'));
+  handle('editor.keepDraft', (draft) =>
+    drafts.keep(draft).catch((error: NodeJS.ErrnoException) => {
+      throw new Error(`Unsaved text cannot be kept against a crash (${error.code ?? messageOf(error)}). Save often.`);
+    }),
+  );
+  handle('editor.dropDraft', (path) => drafts.drop(path));
+  handle('editor.recover', () => drafts.recover());
+}
+
+async function choosePath(current: string): Promise<string | undefined> {
+  const chosen = await chooseSavePath({ title: 'Save As', defaultPath: current });
+  if (chosen === undefined || isSourceFile(chosen)) return chosen;
+  const path = chosen + extname(current);
+  // The dialog has asked about replacing `chosen` only.
+  if (existsSync(path)) throw new Error(`${path} exists already. Choose another name.`);
+  return path;
+}
+
+/** By polling, which also follows a file that is replaced or comes back, and works on network drives. */
+function watch(paths: string[]): void {
+  for (const path of watched) if (!paths.includes(path)) unwatchFile(path);
+  for (const path of paths) {
+    if (watched.includes(path)) continue;
+    watchFile(path, { interval: WATCH_INTERVAL_MS, persistent: false }, () => emit('editor.changedOnDisk', path));
+  }
+  watched = paths;
+}

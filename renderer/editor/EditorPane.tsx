@@ -1,0 +1,62 @@
+import './editor.css';
+import { Lock } from 'lucide-react';
+import { type ReactNode, useEffect, useRef } from 'react';
+import { fileName, folderOf } from '../text.ts';
+import { type TabItem, Tabs } from '../ui/Tabs.tsx';
+import { loadMonaco, showTab } from './documents.ts';
+import { Notice } from './Notice.tsx';
+import { closeTab } from './saving.ts';
+import { StatusBar } from './StatusBar.tsx';
+import { type ScriptDocument, useActiveDocument, useEditor } from './store.ts';
+
+/** Shortcuts of the window that mean something else in a text. */
+const TEXT_KEYS =
+  'Mod+F F3 Shift+F3 Mod+G Mod+L Mod+M Mod+Shift+M Mod+E Mod+C F2 Shift+F2 F4 Shift+F4 Alt+ArrowLeft Alt+ArrowRight';
+
+export function EditorPane(): ReactNode {
+  const tabs = useEditor((state) => state.tabs);
+  const documents = useEditor((state) => state.documents);
+  const active = useActiveDocument();
+  const pane = useRef<HTMLElement>(null);
+  useEffect(() => {
+    const noteUse = ({ target }: Event): void =>
+      useEditor.setState({ wasUsedLast: pane.current?.contains(target as Node) });
+    window.addEventListener('focusin', noteUse);
+    return () => window.removeEventListener('focusin', noteUse);
+  }, []);
+  if (!active) return null;
+  return (
+    <section ref={pane} className="column editor" aria-label="Script editor">
+      <Tabs
+        label="Open scripts"
+        tabs={tabs.map((path) => tabOf(documents[path], tabs))}
+        selected={encodeURIComponent(active.path)}
+        onSelect={(id) => showTab(decodeURIComponent(id))}
+        onClose={(id) => closeTab(decodeURIComponent(id))}
+      >
+        <Notice document={active} />
+        <Text />
+        <StatusBar document={active} />
+      </Tabs>
+    </section>
+  );
+}
+
+/** A tab's id becomes part of an element's, where a path's spaces would not do. */
+function tabOf({ path, isShipped, isUnsaved }: ScriptDocument, tabs: string[]): TabItem<string> {
+  const name = fileName(path);
+  const hasNamesake = tabs.some((other) => other !== path && fileName(other) === name);
+  const unsavedDot = isUnsaved && <span className="unsaved-dot" role="img" aria-label="Unsaved" />;
+  return {
+    id: encodeURIComponent(path),
+    label: hasNamesake ? `${fileName(folderOf(path))}/${name}` : name,
+    tooltip: path,
+    icon: isShipped ? <Lock size={12} aria-hidden /> : unsavedDot,
+  };
+}
+
+function Text(): ReactNode {
+  const host = useRef<HTMLDivElement>(null);
+  useEffect(() => void loadMonaco().then(({ mountText }) => host.current && mountText(host.current)), []);
+  return <div ref={host} className="editor-text" data-own-keys={TEXT_KEYS} />;
+}

@@ -1,0 +1,30 @@
+import type { ReactNode } from 'react';
+import type { TextFormat } from '../../engine/csl/source/encoding.ts';
+import { type ScriptDocument, useEditor } from './store.ts';
+
+const ENCODINGS: Record<TextFormat['encoding'], string> = {
+  'utf-8': 'UTF-8',
+  'utf-16le': 'UTF-16 LE',
+  'utf-16be': 'UTF-16 BE',
+  'windows-1252': 'Windows-1252',
+};
+const LINE_ENDS: Record<TextFormat['lineEnd'], string> = { '\n': 'LF', '\r\n': 'CRLF', '\r': 'CR' };
+
+export function StatusBar({ document: { path, format } }: { document: ScriptDocument }): ReactNode {
+  const { line, column } = useEditor((state) => state.cursor);
+  return (
+    <div className="editor-status" role="group" aria-label="Editor status">
+      <span className="truncate spacer selectable" title={path}>
+        {path}
+      </span>
+      <span>
+        Ln {line}, Col {column}
+      </span>
+      <span>
+        {ENCODINGS[format.encoding]}
+        {format.bom && ' with BOM'}
+      </span>
+      <span>{format.mixedLineEnds ? 'Mixed line ends' : LINE_ENDS[format.lineEnd]}</span>
+    </div>
+  );
+}
