@@ -9,13 +9,16 @@ bridge.onEvent((name, payload) => listeners.get(name)?.forEach((listener) => lis
 export const IS_MAC: boolean = bridge.platform === 'darwin';
 export const pathOfFile = bridge.pathOf;
 
+/** The main process could not do what was asked, and says why. It is no fault of the page. */
+export class RequestError extends Error {}
+
 /** Asks the main process. A rejection that nobody catches is shown to the user as a toast. */
 export async function invoke<Name extends RequestName>(
   name: Name,
   ...[args]: undefined extends ArgumentsOf<Name> ? [args?: ArgumentsOf<Name>] : [args: ArgumentsOf<Name>]
 ): Promise<ResultOf<Name>> {
   const reply = await bridge.request(name, args);
-  if ('error' in reply) throw new Error(reply.error);
+  if ('error' in reply) throw new RequestError(reply.error);
   return reply.value as ResultOf<Name>;
 }
 

@@ -6,7 +6,7 @@ import './ui/overlays.css';
 import { createRoot } from 'react-dom/client';
 import { connectCommands } from './commands/connect.ts';
 import { connectEditor } from './editor/connect.tsx';
-import { listen } from './ipc.ts';
+import { listen, RequestError } from './ipc.ts';
 import { connectLibrary } from './library/store.ts';
 import { connectRuns } from './runs/store.ts';
 import { loadPreferences } from './settings/store.ts';
@@ -15,7 +15,10 @@ import { App } from './shell/App.tsx';
 import { connectFiles } from './shell/files.ts';
 import { showError } from './ui/toasts.tsx';
 
-window.addEventListener('unhandledrejection', ({ reason }) => showError(reason));
+window.addEventListener('unhandledrejection', (event) => {
+  showError(event.reason);
+  if (event.reason instanceof RequestError) event.preventDefault();
+});
 listen('shell.problem', showError);
 
 await loadPreferences();

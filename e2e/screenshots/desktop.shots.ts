@@ -18,7 +18,8 @@ test('the tour', async () => {
   await shoot('welcome');
 
   await app.page.getByRole('button', { name: 'Flash drive' }).click();
-  await scripts.select('examples');
+  await app.page.getByRole('button', { name: 'Run Verification Scripts' }).click();
+  await expect(scripts.row('checks')).toBeVisible();
   await scripts.button('Run Scripts').click();
   await expect(scripts.verdict()).toHaveText('FAILED');
   await expect(scripts.button('Stop')).toBeDisabled();

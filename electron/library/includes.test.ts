@@ -1,15 +1,14 @@
-import { copyFileSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchFile, scratchFolder } from '../../engine/testing/scratch.ts';
 import { checkScript } from '../../engine/vse/check-script.ts';
 import { listScripts } from '../../engine/vse/script-library.ts';
-import { bringIncludesAlong } from './includes.ts';
+import { copyWithIncludes } from './includes.ts';
 
 async function copyOf(original: string, folder = scratchFolder()) {
   const copy = join(folder, basename(original));
-  copyFileSync(original, copy);
-  await bringIncludesAlong(original, copy);
+  await copyWithIncludes(original, copy);
   return copy;
 }
 

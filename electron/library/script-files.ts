@@ -1,6 +1,6 @@
 /** Makes the user's own scripts, and tells them from the shipped ones, which are never changed. */
 import { existsSync, realpathSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+import { access, constants } from 'node:fs/promises';
 import { basename, dirname, extname, isAbsolute, join, relative, sep } from 'node:path';
 import { app } from 'electron';
 import { messageOf } from '../../engine/runner/message-of.ts';
@@ -8,9 +8,8 @@ import { templatePath } from '../../engine/vse/script-library.ts';
 import { stockFolder } from '../../engine/vse/stock-folder.ts';
 import { chooseSavePath } from '../file-dialogs.ts';
 import { settings } from '../settings/stores.ts';
-import { writeWholeFile } from '../write-file.ts';
 import { isSourceFile } from './contract.ts';
-import { bringIncludesAlong } from './includes.ts';
+import { copyWithIncludes } from './includes.ts';
 
 export function isShipped(path: string): boolean {
   const below = relative(realpathSync(stockFolder()), withLinksResolved(path));
@@ -20,12 +19,15 @@ export function isShipped(path: string): boolean {
 /** Asks for a name, and writes the template or a copy of `original` there. */
 export async function createScript(original: string | undefined): Promise<string | undefined> {
   const source = original ?? (settings().value.templatePath || templatePath());
-  const content = await readFile(source).catch((error: unknown) => {
+  await access(source, constants.R_OK).catch((error: unknown) => {
     throw new Error(`${original ? 'The script' : 'The template'} cannot be read: ${messageOf(error)}`);
   });
   const chosen = await chooseSavePath({
     title: original ? 'Save Your Copy' : 'New Script',
-    defaultPath: join(settings().value.scriptFolders[0] ?? app.getPath('documents'), basename(original ?? 'new-script.pevs')),
+    defaultPath: join(
+      settings().value.scriptFolders[0] ?? app.getPath('documents'),
+      basename(original ?? 'new-script.pevs'),
+    ),
     filters: [{ name: 'Scripts', extensions: ['pevs', 'vse', 'inc', 'dec'] }],
   });
   if (chosen === undefined) return undefined;
@@ -34,8 +36,7 @@ export async function createScript(original: string | undefined): Promise<string
   // The dialog has asked about replacing `chosen` only.
   if (path !== chosen && existsSync(path)) throw new Error(`${path} exists already. Choose another name.`);
   if (isShipped(path)) throw new Error('That folder holds the shipped scripts. Choose a folder of your own.');
-  await writeWholeFile(path, content);
-  await bringIncludesAlong(source, path);
+  await copyWithIncludes(source, path);
   return path;
 }
 

@@ -46,6 +46,7 @@ function Choices({ onClose }: { onClose(): void }): ReactNode {
       <Menu
         className="menu"
         aria-label="Commands"
+        render={(props) => <div {...props} tabIndex={0} />}
         renderEmptyState={() => <p className="empty">No command matches.</p>}
       >
         {commands.map((command) => (
