@@ -113,7 +113,7 @@ test('all output is saved without replacing a file', async () => {
 test('an error links to its line in the source', async () => {
   await fromContextMenu('broken', 'Run Verification Script');
   await expect(scripts.verdict()).toHaveText('ERROR');
-  await scripts.line(/error:.*broken\.pevs:4$/).click();
+  await scripts.line(/^broken\.pevs:4:\d+: error:.*Line 4$/).click();
   await expect.poll(edited).toContain(`${mine('broken.pevs')}:4`);
 });
 

@@ -16,6 +16,8 @@ export interface RunVerdict {
   rank: number;
   /** Sentences that must stand beside the verdict, such as that the trace is damaged. */
   cautions: string[];
+  /** The first error's message. */
+  error?: string;
   eventsDelivered: number;
   seconds: number;
 }

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { RunDigest } from '../../engine/report/run-digest.ts';
 import { diagnosticLines, remarksOn, VERDICTS } from '../../engine/report/wording.ts';
 import type { RunHandle, RunOutcome } from '../../engine/runner/runner-types.ts';
@@ -68,6 +69,7 @@ export class Run {
       tone: VERDICTS[outcome.verdict].tone,
       rank: Object.keys(VERDICTS).indexOf(outcome.verdict),
       cautions: [...outcome.traceWarnings, outcome.whyNothingDelivered ?? [], ...this.notes].flat(),
+      error: outcome.diagnostics.find(({ severity }) => severity === 'error')?.message.slice(0, 1000),
       eventsDelivered: outcome.eventsDelivered,
       seconds: outcome.seconds,
     };
@@ -100,13 +102,19 @@ export function outcomeOf(known: Pick<RunOutcome, 'verdict'> & Partial<RunOutcom
 /** Each line leads to what it names: the source, the event, or a caller. */
 function linesOf(diagnostic: ScriptDiagnostic): OutputLine[] {
   const { severity, event, stack = [] } = diagnostic;
-  const opening = diagnosticLines({ ...diagnostic, event: undefined, stack: [] });
-  const rest = diagnosticLines(diagnostic).slice(opening.length);
+  const brief = { ...withoutFolder(diagnostic), stack: stack.map(withoutFolder) };
+  const opening = diagnosticLines({ ...brief, event: undefined, stack: [] });
+  const rest = diagnosticLines(brief).slice(opening.length);
   const targets = [...(event ? [{ event }] : []), ...stack.map((frame) => ({ source: placeOf(frame) }))];
   return [
     ...opening.map((text) => ({ text, severity, source: placeOf(diagnostic) })),
     ...rest.map((text, position) => ({ text, severity, ...targets[position] })),
   ];
+}
+
+/** A whole path would push the message out of view, and the line is a link to the file. */
+function withoutFolder<Place extends { file?: string }>(place: Place): Place {
+  return { ...place, file: place.file && basename(place.file) };
 }
 
 function placeOf({ file, line, column }: Partial<SourcePlace>): SourcePlace | undefined {

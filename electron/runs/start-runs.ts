@@ -10,11 +10,14 @@ import { isScriptFile } from '../../engine/vse/script-library.ts';
 import { emit } from '../ipc/router.ts';
 import { changedAt } from '../library/scan.ts';
 import { loadLogs, logFolderOf, saveLog } from '../output/saved-logs.ts';
-import { settings } from '../settings/stores.ts';
+import { presentScriptFolders, settings } from '../settings/stores.ts';
 import { clearScriptMarkers, openTracePaths, sharedTrace, tracePath } from '../trace/open-traces.ts';
 import { outcomeOf, Run } from './run.ts';
 import { addRun, closeRuns, publishRuns, runsOf } from './run-list.ts';
 import { windowHost } from './window-host.ts';
+
+/** Lower than on the command line, because the temporary folder that holds the output may be in memory. */
+const OUTPUT_LIMIT_MIB = 1024;
 
 // Even a small machine gets a few workers, so that one script that loops or waits does not hold up the rest.
 const pool = new ScriptPool({ size: Math.max(3, availableParallelism()) });
@@ -60,7 +63,7 @@ async function execute(run: Run, unsavedTexts: Record<string, string>): Promise<
   const trace = await loadedTrace(run.traceId, signal);
   if (!trace) return outcomeOf({ verdict: 'STOPPED' });
   await clearScriptMarkers(run.traceId, run.scriptPath);
-  const { scriptFolders, outputFolder } = settings().value;
+  const scriptFolders = presentScriptFolders();
   run.digest = new RunDigest(Trace.attach(trace));
   run.handle = pool.run(
     {
@@ -69,7 +72,8 @@ async function execute(run: Run, unsavedTexts: Record<string, string>): Promise<
       unsavedTexts,
       includeFolders: scriptFolders,
       decoders: scriptFolders,
-      outputFolder: resolve(dirname(run.tracePath), outputFolder),
+      outputFolder: resolve(dirname(run.tracePath), settings().value.outputFolder),
+      outputLimitMiB: OUTPUT_LIMIT_MIB,
       protectedFiles: [...openTracePaths(), ...Object.keys(unsavedTexts)],
     },
     windowHost(run),

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { app } from 'electron';
 import { z } from 'zod';
@@ -25,6 +26,11 @@ export function settings(): VersionedFile<Settings> {
 /** What the app remembers by itself. */
 export function windowState(): NonNullable<typeof stateFile> {
   return (stateFile ??= new VersionedFile(join(app.getPath('userData'), 'state.json'), 1, storedState));
+}
+
+/** A folder that is missing, as on a drive that is not plugged in, is reported once, by the script list. */
+export function presentScriptFolders(): string[] {
+  return settings().value.scriptFolders.filter((folder) => existsSync(folder));
 }
 
 export function changeSettings(changed: Partial<Settings>): void {

@@ -5,7 +5,7 @@ import { app } from 'electron';
 import type { Marker } from '../../engine/trace/markers.ts';
 import type { SharedTrace } from '../../engine/trace/trace.ts';
 import { emit } from '../ipc/router.ts';
-import { settings } from '../settings/stores.ts';
+import { presentScriptFolders } from '../settings/stores.ts';
 import type { Opening } from './contract.ts';
 import { TraceThread } from './trace-thread.ts';
 
@@ -39,7 +39,7 @@ export function openTrace(opening: Opening): number {
     .call('open', {
       ...opening,
       spareMarkerFolder: join(app.getPath('userData'), 'markers'),
-      decoderFolders: settings().value.scriptFolders,
+      decoderFolders: presentScriptFolders(),
     })
     .catch((error: Error) => thread.onProgress({ status: 'failed', error: error.message }));
   return id;

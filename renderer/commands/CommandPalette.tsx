@@ -43,25 +43,26 @@ function Choices({ onClose }: { onClose(): void }): ReactNode {
   return (
     <Autocomplete filter={containsWords}>
       <SearchField label="Command" placeholder="Type a command" autoFocus />
-      <Menu
-        className="menu"
-        aria-label="Commands"
-        render={(props) => <div {...props} tabIndex={0} />}
-        renderEmptyState={() => <p className="empty">No command matches.</p>}
-      >
-        {commands.map((command) => (
-          <MenuItem
-            key={command.id}
-            id={command.id}
-            className="menu-item"
-            textValue={titleOf(command)}
-            onAction={() => choose(command.id)}
-          >
-            <span className="truncate">{titleOf(command)}</span>
-            <Shortcut keys={command.shortcut} />
-          </MenuItem>
-        ))}
-      </Menu>
+      <div className="palette-choices" role="group" aria-label="Matches" tabIndex={0}>
+        <Menu
+          className="menu"
+          aria-label="Commands"
+          renderEmptyState={() => <p className="empty">No command matches.</p>}
+        >
+          {commands.map((command) => (
+            <MenuItem
+              key={command.id}
+              id={command.id}
+              className="menu-item"
+              textValue={titleOf(command)}
+              onAction={() => choose(command.id)}
+            >
+              <span className="truncate">{titleOf(command)}</span>
+              <Shortcut keys={command.shortcut} />
+            </MenuItem>
+          ))}
+        </Menu>
+      </div>
     </Autocomplete>
   );
 }

@@ -5,7 +5,6 @@ import { matchesShortcut } from '../commands/shortcuts.ts';
 import { invoke, IS_MAC } from '../ipc.ts';
 import { showSource } from '../library/editing.ts';
 import { reveal } from '../shell/layout.ts';
-import { fileName } from '../text.ts';
 import { eventName } from '../trace-view/event-names.ts';
 import { goToEvent } from '../traces/navigation.ts';
 import { VirtualList } from '../ui/VirtualList.tsx';
@@ -99,8 +98,8 @@ export function OutputLines({ run, highlight, selection, onSelect, onCopy }: Pro
 }
 
 function targetOf({ source, event, writtenFile }: OutputLine): string | undefined {
-  if (source) return [fileName(source.file), source.line].filter(Boolean).join(':');
-  if (writtenFile) return 'show in folder';
+  if (source) return source.line === undefined ? 'Open script' : `Line ${source.line}`;
+  if (writtenFile) return 'Show in folder';
   return event && eventName(event);
 }
 

@@ -46,7 +46,9 @@ export function RunOutput({ run }: { run: RunSummary }): ReactNode {
         <span className="output-status" role="status" aria-label="Verdict">
           <RunStatus run={run} />
         </span>
-        <span className="muted truncate">{figuresOf(run)}</span>
+        <span className={`truncate ${run.result?.error ? 'tone-bad' : 'muted'}`} title={run.result?.error}>
+          {run.result?.error ?? figuresOf(run)}
+        </span>
         <span className="spacer" />
         <span className="tone-bad" role="status">
           {search.isMissing && 'No match'}

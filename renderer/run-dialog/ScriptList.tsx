@@ -87,7 +87,7 @@ function ScriptCells({ name, path }: LibraryScript): ReactNode {
       </span>
       <span className="script-result">
         <CautionSign cautions={cautions} />
-        {run && <RunStatus run={run} />}
+        {run && <RunStatus run={run} isBrief />}
       </span>
     </>
   );

@@ -40,7 +40,14 @@ export function RunIcon({ run }: { run: RunSummary }): ReactNode {
 }
 
 /** The verdict, or how far the run has come. */
-export function RunStatus({ run }: { run: RunSummary }): ReactNode {
+export function RunStatus({ run, isBrief }: { run: RunSummary; isBrief?: boolean }): ReactNode {
+  if (isBrief && run.result?.verdict === 'NOT_APPLICABLE') {
+    return (
+      <span className="verdict tone-quiet" title="Not applicable">
+        N/A
+      </span>
+    );
+  }
   if (run.result) return <span className={`verdict tone-${run.result.tone}`}>{verdictText(run.result.verdict)}</span>;
   if (run.prompt) return <span className="run-state tone-warn">{isPaused(run) ? 'Paused' : 'Waiting for you'}</span>;
   if (run.fraction === undefined) return <span className="run-state muted">Queued</span>;
