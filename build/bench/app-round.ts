@@ -146,7 +146,12 @@ try {
   page.setDefaultTimeout(120_000);
   console.log(JSON.stringify(await measure(page, large, small)));
 } finally {
-  await electron.close();
+  // Playwright's own `close` cannot reach `app` on a runtime without the default app.
+  const quit = new Function(
+    'provided',
+    "setTimeout(() => (process.mainModule?.require('electron') ?? provided).app.quit())",
+  );
+  await Promise.all([electron.waitForEvent('close'), electron.evaluate(quit as () => void)]);
   rmSync(userData, { recursive: true, force: true });
   rmSync(`${large}.markers.json`, { force: true });
 }

@@ -41,7 +41,11 @@ export class MarkerList {
   window(first: number, count: number, selected: EventRef | undefined): MarkerWindow {
     const position = selected && this.countUpTo(selected, false);
     const isMarked = selected && position !== this.countUpTo(selected, true);
-    return { first, markers: this.entries.slice(first, first + count), selectedPosition: isMarked ? position : undefined };
+    return {
+      first,
+      markers: this.entries.slice(first, first + count),
+      selectedPosition: isMarked ? position : undefined,
+    };
   }
 
   within({ startNs, endNs }: TimeRange): ListedMarker[] {

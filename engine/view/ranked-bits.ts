@@ -1,4 +1,4 @@
-const BLOCK_SHIFT = 14;
+const BLOCK_SHIFT = 11;
 const BLOCK_BITS = 1 << BLOCK_SHIFT;
 const BLOCK_WORDS = BLOCK_BITS / 32;
 

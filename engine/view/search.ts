@@ -1,4 +1,4 @@
-import { payloadOf } from '../trace/payloads.ts';
+import { payloadLengthOf, payloadOf } from '../trace/payloads.ts';
 import { encodeSetup, setupOfTransfer } from '../trace/setup.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Level } from '../trace/vocabulary.ts';
@@ -38,6 +38,7 @@ function holdsBytes(trace: Trace, patterns: Buffer[]): EventTest {
     length > 0 && patterns.some((pattern) => Buffer.from(buffer, byteOffset, length).includes(pattern));
   return (level, index) => {
     const setup = level === Level.Transfer ? setupOfTransfer(trace, index) : undefined;
-    return isIn(payloadOf(trace, level, index)) || (setup !== undefined && isIn(encodeSetup(setup)));
+    const hasPayload = payloadLengthOf(trace, level, index) > 0;
+    return (hasPayload && isIn(payloadOf(trace, level, index))) || (setup !== undefined && isIn(encodeSetup(setup)));
   };
 }

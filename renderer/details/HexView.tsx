@@ -20,7 +20,8 @@ export function HexView({ bytes, highlighted, onPick }: Props): ReactNode {
   const perLine = width >= WIDTH_FOR_16_BYTES ? 16 : 8;
   const count = Math.ceil(bytes.length / perLine);
   const offsetDigits = Math.max(4, (bytes.length - 1).toString(16).length);
-  const isHighlighted = (at: number): boolean => highlighted !== undefined && at >= highlighted.start && at < highlighted.end;
+  const isHighlighted = (at: number): boolean =>
+    highlighted !== undefined && at >= highlighted.start && at < highlighted.end;
   const cells = (line: number, show: (byte: number) => string): ReactNode[] =>
     Array.from(bytes.subarray(line * perLine, (line + 1) * perLine), (byte, column) => {
       const at = line * perLine + column;

@@ -7,7 +7,12 @@ export interface ByteRange {
 }
 
 /** Keys are made of names, so that what the user opened or chose carries over to the next event of the same kind. */
-export function fieldNodes(fields: Field[], startsOpen: (field: Field, depth: number) => boolean, parentKey = '', depth = 0): TreeNode<Field>[] {
+export function fieldNodes(
+  fields: Field[],
+  startsOpen: (field: Field, depth: number) => boolean,
+  parentKey = '',
+  depth = 0,
+): TreeNode<Field>[] {
   const seen = new Map<string, number>();
   return fields.map((field) => {
     const occurrence = (seen.get(field.name) ?? 0) + 1;

@@ -44,11 +44,13 @@ export function MarkerList({ status }: { status: MarkerStatus }): ReactNode {
 
   return (
     <div className="column">
-      {status.groups.filter(({ omitted }) => omitted > 0).map(({ script = '', kept, omitted }) => (
-        <p key={script} className="marker-notice" role="status">
-          {fileName(script)} set {counted(omitted, 'more marker')} than the {kept.toLocaleString('en')} that are kept.
-        </p>
-      ))}
+      {status.groups
+        .filter(({ omitted }) => omitted > 0)
+        .map(({ script = '', kept, omitted }) => (
+          <p key={script} className="marker-notice" role="status">
+            {fileName(script)} set {counted(omitted, 'more marker')} than the {kept.toLocaleString('en')} that are kept.
+          </p>
+        ))}
       {status.count === 0 ? (
         <p className="empty">
           <span>
@@ -114,7 +116,12 @@ function Removal({ groups, onRemoveActive }: Pick<MarkerStatus, 'groups'> & { on
   const [isConfirming, setConfirming] = useState(false);
   const clear = (script?: string): Promise<void> => controller.ask('trace.clearMarkers', { script });
   const close = (): void => setConfirming(false);
-  const one = { label: 'Remove Selected Marker', shortcut: 'Delete', enabled: onRemoveActive !== undefined, run: () => onRemoveActive?.() };
+  const one = {
+    label: 'Remove Selected Marker',
+    shortcut: 'Delete',
+    enabled: onRemoveActive !== undefined,
+    run: () => onRemoveActive?.(),
+  };
   // A script can set its markers again; the user's notes would be gone for good.
   const all = groups.map(({ script }) =>
     script === undefined

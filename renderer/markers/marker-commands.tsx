@@ -21,7 +21,13 @@ export function useMarkerCommands({ count }: MarkerStatus): ReactNode {
   const stepping = { ...menu, enabled: count > 0 };
   useCommands([
     { ...stepping, id: 'markers.next', label: 'Next Marker', shortcut: 'F2', run: () => controller.stepMarker(1) },
-    { ...stepping, id: 'markers.previous', label: 'Previous Marker', shortcut: 'Shift+F2', run: () => controller.stepMarker(-1) },
+    {
+      ...stepping,
+      id: 'markers.previous',
+      label: 'Previous Marker',
+      shortcut: 'Shift+F2',
+      run: () => controller.stepMarker(-1),
+    },
     {
       ...menu,
       id: 'markers.edit',

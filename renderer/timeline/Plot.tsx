@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { memo, type ReactNode } from 'react';
 import type { TimelineLane, TimeRange } from '../../engine/view/view-types.ts';
 import { counted } from '../text.ts';
 import { fractionAt, spanOf } from './time-range.ts';
@@ -15,7 +15,7 @@ interface Scale {
 
 const sum = (counts: Uint32Array): number => counts.reduce((total, count) => total + count, 0);
 
-export function LanePlot({ lane, ...scale }: Scale & { lane: TimelineLane }): ReactNode {
+export const LanePlot = memo(function LanePlot({ lane, ...scale }: Scale & { lane: TimelineLane }): ReactNode {
   const { name, description, tone, data, polls, errors } = lane;
   const peak = data.reduce((most, count) => Math.max(most, count), 1);
   const totals = `${counted(sum(data), 'event')}, ${counted(sum(polls), 'poll')}, ${counted(sum(errors), 'error')}`;
@@ -26,7 +26,7 @@ export function LanePlot({ lane, ...scale }: Scale & { lane: TimelineLane }): Re
       <path className="errors" d={barsPath(errors, () => HEIGHT)} />
     </Plot>
   );
-}
+});
 
 export function MarkerPlot({ markers, ...scale }: Scale & { markers: Uint32Array }): ReactNode {
   return (
@@ -46,7 +46,13 @@ interface PlotProps extends Scale {
 function Plot({ counted: range, shown, label, buckets, className, children }: PlotProps): ReactNode {
   const viewBox = [fractionAt(range, shown.startNs) * buckets, 0, (spanOf(shown) / spanOf(range)) * buckets, HEIGHT];
   return (
-    <svg className={`plot ${className}`} role="img" aria-label={label} viewBox={viewBox.join(' ')} preserveAspectRatio="none">
+    <svg
+      className={`plot ${className}`}
+      role="img"
+      aria-label={label}
+      viewBox={viewBox.join(' ')}
+      preserveAspectRatio="none"
+    >
       {children}
     </svg>
   );

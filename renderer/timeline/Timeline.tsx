@@ -32,7 +32,8 @@ export function Timeline({ view }: { view: ViewStatus }): ReactNode {
     width > 0 ? controller.ask('trace.timeline', { range, buckets }) : undefined,
   );
 
-  const setRange = (changed: TimeRange): void => controller.store.setState({ zoom: changed === whole ? undefined : changed });
+  const setRange = (changed: TimeRange): void =>
+    controller.store.setState({ zoom: changed === whole ? undefined : changed });
   const zoomBy = (factor: number): void => {
     const { selected } = controller.state;
     const at = selected ? fractionAt(range, nanosecondsOf(selected.time)) : -1;
@@ -84,17 +85,38 @@ export function Timeline({ view }: { view: ViewStatus }): ReactNode {
   };
 
   const lanes = timeline?.lanes.filter(
-    ({ endpoint }) => !endpoint || !(filter.hiddenDevices.includes(endpoint.device) || filter.hiddenEndpoints.includes(endpoint.key)),
+    ({ endpoint }) =>
+      !endpoint || !(filter.hiddenDevices.includes(endpoint.device) || filter.hiddenEndpoints.includes(endpoint.key)),
   );
   const from = spanText(Math.max(0, range.startNs), 6);
   return (
-    <section ref={setScroller} className="timeline" aria-label="Timeline" tabIndex={0} onKeyDown={handleKey} onPointerMove={drag} onPointerUp={endPress}>
+    <section
+      ref={setScroller}
+      className="timeline"
+      aria-label="Timeline"
+      tabIndex={0}
+      onKeyDown={handleKey}
+      onPointerMove={drag}
+      onPointerUp={endPress}
+    >
       <div className="timeline-content">
         <div className="timeline-head">
           <span className="timeline-zoom">
             <IconButton icon={ZoomIn} label="Zoom In on Timeline" shortcut="=" onPress={() => zoomBy(2)} />
-            <IconButton icon={ZoomOut} label="Zoom Out of Timeline" shortcut="-" isDisabled={!zoom} onPress={() => zoomBy(1 / 2)} />
-            <IconButton icon={Maximize2} label="Show Whole Trace" shortcut="0" isDisabled={!zoom} onPress={() => setRange(whole)} />
+            <IconButton
+              icon={ZoomOut}
+              label="Zoom Out of Timeline"
+              shortcut="-"
+              isDisabled={!zoom}
+              onPress={() => zoomBy(1 / 2)}
+            />
+            <IconButton
+              icon={Maximize2}
+              label="Show Whole Trace"
+              shortcut="0"
+              isDisabled={!zoom}
+              onPress={() => setRange(whole)}
+            />
           </span>
           <div
             ref={axisRef}
@@ -141,12 +163,17 @@ function Position({ range, whole }: { range: TimeRange; whole: TimeRange }): Rea
   }, [controller, selectedNs, whole]);
 
   const { first, end } = rowsOnScreen({ count: page.layout.rowCount, top, visible });
-  const times = page.rows.slice(Math.max(0, first - page.first), Math.max(0, end - page.first)).map(({ time }) => nanosecondsOf(time));
+  const times = page.rows
+    .slice(Math.max(0, first - page.first), Math.max(0, end - page.first))
+    .map(({ time }) => nanosecondsOf(time));
   const percent = (timeNs: number): number => Math.max(-1, Math.min(101, fractionAt(range, timeNs) * 100));
   return (
     <div className="timeline-position">
       {times.length > 0 && (
-        <span className="band" style={{ left: `${percent(Math.min(...times))}%`, right: `${100 - percent(Math.max(...times))}%` }} />
+        <span
+          className="band"
+          style={{ left: `${percent(Math.min(...times))}%`, right: `${100 - percent(Math.max(...times))}%` }}
+        />
       )}
       {selectedNs !== undefined && <span className="cursor" style={{ left: `${percent(selectedNs)}%` }} />}
     </div>

@@ -30,7 +30,11 @@ export function ticksOf(range: TimeRange, most: number): { timeNs: number; label
   const least = Math.max(1, spanOf(range) / Math.max(1, most));
   const power = 10 ** Math.floor(Math.log10(least));
   const step = ([1, 2, 5].find((multiple) => multiple * power >= least) ?? 10) * power;
-  const units = [[1e9, 's'], [1e6, 'ms'], [1e3, 'µs']] as const;
+  const units = [
+    [1e9, 's'],
+    [1e6, 'ms'],
+    [1e3, 'µs'],
+  ] as const;
   const [size, unit] = units.find(([one]) => range.endNs >= one) ?? [1, 'ns'];
   const decimals = Math.max(0, Math.ceil(Math.log10(size / step) - 1e-9));
   const first = Math.max(0, Math.ceil(range.startNs / step));

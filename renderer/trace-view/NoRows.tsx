@@ -10,7 +10,9 @@ export function NoRows({ summary: { counts } }: { summary: TraceSummary }): Reac
   const { expression, hiddenDevices, hiddenEndpoints } = useView((state) => state.filter);
   const level = useView((state) => state.level);
   if (counts.every((count) => count === 0)) {
-    return <div className="empty no-rows">This file holds no USB traffic. Was the device active while it was recorded?</div>;
+    return (
+      <div className="empty no-rows">This file holds no USB traffic. Was the device active while it was recorded?</div>
+    );
   }
   const mayBeOtherLevel = expression !== '' && level !== Level.Packet && counts[Level.Packet] > 0;
   let reason = 'All of this trace is hidden as noise: SOF, NAK polling, idle or link traffic.';

@@ -23,7 +23,9 @@ export function RowMenu({ clock, children }: { clock: Clock; children: ReactNode
       change('Hide This Device', ({ filter }) => ({ hiddenDevices: [...filter.hiddenDevices, device] })),
       change('Show Only This Endpoint', ({ devices }) => ({
         hiddenDevices: [],
-        hiddenEndpoints: devices.flatMap(({ endpoints }) => endpoints.map((one) => one.key)).filter((one) => one !== key),
+        hiddenEndpoints: devices
+          .flatMap(({ endpoints }) => endpoints.map((one) => one.key))
+          .filter((one) => one !== key),
       })),
       change('Show Only This Device', ({ devices }) => ({
         hiddenDevices: devices.map(({ index }) => index).filter((index) => index !== device),

@@ -20,8 +20,22 @@ export function useNavigationCommands(): ReactNode {
   const history = { menu: 'Go', group: 1 } as const;
   const errors = { menu: 'Go', group: 3 } as const;
   useCommands([
-    { ...history, id: 'go.back', label: 'Back', shortcut: 'Alt+ArrowLeft', enabled: canGoBack, run: () => controller.travel('back') },
-    { ...history, id: 'go.forward', label: 'Forward', shortcut: 'Alt+ArrowRight', enabled: canGoForward, run: () => controller.travel('forward') },
+    {
+      ...history,
+      id: 'go.back',
+      label: 'Back',
+      shortcut: 'Alt+ArrowLeft',
+      enabled: canGoBack,
+      run: () => controller.travel('back'),
+    },
+    {
+      ...history,
+      id: 'go.forward',
+      label: 'Forward',
+      shortcut: 'Alt+ArrowRight',
+      enabled: canGoForward,
+      run: () => controller.travel('forward'),
+    },
     { id: 'go.to', label: 'Go to Index or Time…', menu: 'Go', group: 2, shortcut: 'Mod+G', run: () => setAsking(true) },
     { ...errors, id: 'go.nextError', label: 'Next Error', shortcut: 'F4', run: () => findError(1) },
     { ...errors, id: 'go.previousError', label: 'Previous Error', shortcut: 'Shift+F4', run: () => findError(-1) },

@@ -61,7 +61,13 @@ export function useViewCommands({ counts }: TraceSummary): void {
   useCommands([
     ...levels,
     ...noises,
-    { id: 'view.showAll', label: 'Show Everything', menu: 'View', group: 2, run: () => controller.setFilter(NO_FILTER) },
+    {
+      id: 'view.showAll',
+      label: 'Show Everything',
+      menu: 'View',
+      group: 2,
+      run: () => controller.setFilter(NO_FILTER),
+    },
     ...TIME_CHOICES.map(({ mode, label }) => ({
       ...time,
       id: `view.time.${mode}`,

@@ -27,7 +27,15 @@ export function useExportCommand(trace: OpenTrace, summary: TraceSummary): React
   const [isOpen, setOpen] = useState(false);
   const enabled = trace.status === 'ready' && trace.exportFraction === undefined;
   useCommands([
-    { id: 'trace.export', label: 'Export…', menu: 'File', group: 7, shortcut: 'Mod+E', enabled, run: () => setOpen(true) },
+    {
+      id: 'trace.export',
+      label: 'Export…',
+      menu: 'File',
+      group: 7,
+      shortcut: 'Mod+E',
+      enabled,
+      run: () => setOpen(true),
+    },
   ]);
   return isOpen && <ExportDialog id={trace.id} summary={summary} onClose={() => setOpen(false)} />;
 }
@@ -38,7 +46,12 @@ function ExportDialog({ id, summary, onClose }: { id: number; summary: TraceSumm
   const [format, setFormat] = useState<ExportFormat>('pcapng');
   const [level, setLevel] = useState(state.level);
   const [isFiltered, setFiltered] = useState(true);
-  const [chosen, setChosen] = useState(Math.max(0, endpoints.findIndex(({ key }) => key === state.selected?.endpoint?.key)));
+  const [chosen, setChosen] = useState(
+    Math.max(
+      0,
+      endpoints.findIndex(({ key }) => key === state.selected?.endpoint?.key),
+    ),
+  );
   const levels = LEVEL_CHOICES.filter((one) => summary.counts[one.level] > 0 || one.level === Level.Transfer);
 
   const start = async (): Promise<void> => {
@@ -70,7 +83,12 @@ function ExportDialog({ id, summary, onClose }: { id: number; summary: TraceSumm
     >
       <RadioGroup label="Format" options={FORMATS} value={format} onChange={setFormat} />
       {(format === 'csv' || format === 'jsonl') && (
-        <RadioGroup label="Rows" options={levels.map((one) => [one.level, one.name])} value={level} onChange={setLevel} />
+        <RadioGroup
+          label="Rows"
+          options={levels.map((one) => [one.level, one.name])}
+          value={level}
+          onChange={setLevel}
+        />
       )}
       {format === 'payload' && (
         <label className="field">

@@ -7,7 +7,9 @@ import type { OpenTrace } from './store.ts';
 
 /** Asks which signals of a VCD file are the PIPE interface, where their names do not tell. */
 export function SignalChoice({ trace, roles }: { trace: OpenTrace; roles: SignalRole[] }): ReactNode {
-  const [signals, setSignals] = useState(() => Object.fromEntries(roles.map(({ role, chosen = '' }) => [role, chosen])));
+  const [signals, setSignals] = useState(() =>
+    Object.fromEntries(roles.map(({ role, chosen = '' }) => [role, chosen])),
+  );
   const open = (event: FormEvent): void => {
     event.preventDefault();
     void reloadTrace({ ...trace, signals });

@@ -36,7 +36,15 @@ interface Line<Value> {
   isOpen: boolean | undefined;
 }
 
-export function Tree<Value>({ label, nodes, selectedKey, onSelect, onAction, onCheck, children }: Props<Value>): ReactNode {
+export function Tree<Value>({
+  label,
+  nodes,
+  selectedKey,
+  onSelect,
+  onAction,
+  onCheck,
+  children,
+}: Props<Value>): ReactNode {
   const [opened, setOpened] = useState<Record<string, boolean>>({});
   const lines = useMemo(() => linesOf(nodes, opened, selectedKey), [nodes, opened, selectedKey]);
   const active = lines.findIndex(({ node }) => node.key === selectedKey);
@@ -46,8 +54,8 @@ export function Tree<Value>({ label, nodes, selectedKey, onSelect, onAction, onC
     if (isOpen !== undefined) setOpened({ ...opened, [node.key]: !isOpen });
   };
   const act = (line: Line<Value>): void => {
- if (!onAction?.(line.node)) toggle(line);
-};
+    if (!onAction?.(line.node)) toggle(line);
+  };
   const select = (row: number): void => {
     // Whatever was opened to show the old selection stays open.
     const open = lines.filter(({ isOpen, node }) => isOpen && !(opened[node.key] ?? node.startsOpen));
@@ -119,7 +127,11 @@ export function Twisty({ isOpen, onToggle }: { isOpen: boolean | undefined; onTo
   );
 }
 
-function linesOf<Value>(nodes: TreeNode<Value>[], opened: Record<string, boolean>, selectedKey?: string): Line<Value>[] {
+function linesOf<Value>(
+  nodes: TreeNode<Value>[],
+  opened: Record<string, boolean>,
+  selectedKey?: string,
+): Line<Value>[] {
   const holdsSelected = ({ children = [] }: TreeNode<Value>): boolean =>
     children.some((child) => child.key === selectedKey || holdsSelected(child));
   const lines: Line<Value>[] = [];
