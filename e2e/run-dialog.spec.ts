@@ -201,6 +201,31 @@ test('F11 gives the output the whole height, until a line leads back to the trac
   await expect(events).toBeVisible();
 });
 
+test('a stream is followed until the user scrolls up, and again after End', async () => {
+  app.write(
+    'mine/stream.pevs',
+    script({ event: 'while (1) { for (n = 0; n < 20000; n++) { } ReportText(FormatEx("at %d", count++)); }' }),
+  );
+  await scripts.run('stream');
+  const list = scripts.output().getByRole('listbox');
+  const top = async () => Number(await scripts.line(/./).first().getAttribute('aria-posinset'));
+  const total = async () => Number(await scripts.line(/./).first().getAttribute('aria-setsize'));
+  await expect.poll(top).toBeGreaterThan(100);
+
+  await list.hover();
+  await app.page.mouse.wheel(0, -1e9);
+  await expect.poll(top).toBe(1);
+  const totalThen = await total();
+  await expect.poll(total).toBeGreaterThan(totalThen);
+  expect(await top()).toBe(1);
+
+  await list.press('End');
+  const totalAtEnd = await total();
+  await expect.poll(top).toBeGreaterThan(totalAtEnd);
+  await scripts.button('Stop').click();
+  await expect(scripts.verdict()).toHaveText('STOPPED');
+});
+
 test('saved logs bring the last output back, but not for a different capture of the same name', async () => {
   await changeSettings('Save logs automatically', 'Reload the last output');
   await scripts.run('passes');

@@ -33,3 +33,15 @@ test('an answer to an earlier prompt does not answer the next', async () => {
   run.answer(firstId, true);
   expect(run.summary().prompt).toMatchObject({ kind: 'write' });
 });
+
+test("a script's warnings stand beside its verdict", () => {
+  const run = new Run(1, '/a.pcap', '/s.pevs');
+  const diagnostics = ['Power is unsupported.', 'Another.'].map(
+    (message) => ({ severity: 'warning', message }) as const,
+  );
+  run.end(outcomeOf({ verdict: 'PASSED', traceWarnings: ['Cut short.'], diagnostics }));
+  expect(run.summary().result?.cautions).toEqual([
+    'Cut short.',
+    'Power is unsupported. The output has 1 more warning.',
+  ]);
+});

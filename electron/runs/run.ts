@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { RunDigest } from '../../engine/report/run-digest.ts';
-import { diagnosticLines, remarksOn, VERDICTS } from '../../engine/report/wording.ts';
+import { counted, diagnosticLines, remarksOn, VERDICTS } from '../../engine/report/wording.ts';
 import type { RunHandle, RunOutcome } from '../../engine/runner/runner-types.ts';
 import type { ScriptDiagnostic } from '../../engine/vse/run-types.ts';
 import { scriptName } from '../../engine/vse/script-library.ts';
@@ -68,7 +68,7 @@ export class Run {
       verdict: outcome.verdict,
       tone: VERDICTS[outcome.verdict].tone,
       rank: Object.keys(VERDICTS).indexOf(outcome.verdict),
-      cautions: [...outcome.traceWarnings, outcome.whyNothingDelivered ?? [], ...this.notes].flat(),
+      cautions: [...cautionsOf(outcome), ...this.notes],
       error: outcome.diagnostics.find(({ severity }) => severity === 'error')?.message.slice(0, 1000),
       eventsDelivered: outcome.eventsDelivered,
       seconds: outcome.seconds,
@@ -97,6 +97,15 @@ export class Run {
 export function outcomeOf(known: Pick<RunOutcome, 'verdict'> & Partial<RunOutcome>): RunOutcome {
   const nothing = { description: '', eventsDelivered: 0, diagnostics: [], traceWarnings: [], globals: {} };
   return { ...nothing, hasStarted: false, seconds: 0, ...known };
+}
+
+/** A verdict may rest on something that the script was warned about, such as a feature that is unsupported. */
+function cautionsOf({ traceWarnings, whyNothingDelivered, diagnostics }: RunOutcome): string[] {
+  const [first, ...more] = diagnostics.filter(
+    ({ severity, message }) => severity === 'warning' && !traceWarnings.includes(message),
+  );
+  const rest = more.length > 0 ? ` The output has ${counted(more.length, 'more warning')}.` : '';
+  return [...traceWarnings, whyNothingDelivered ?? [], first ? first.message + rest : []].flat();
 }
 
 /** Each line leads to what it names: the source, the event, or a caller. */

@@ -1,6 +1,6 @@
 import { app } from 'electron';
 import { handle } from '../ipc/router.ts';
-import { settings } from '../settings/stores.ts';
+import { presentScriptFolders } from '../settings/stores.ts';
 import { traceQueries } from './contract.ts';
 import { exportToChosenFile } from './export.ts';
 import { closeAllTraces, closeTrace, hasChangedOnDisk, openTrace, prepareThread, threadOf } from './open-traces.ts';
@@ -10,7 +10,7 @@ export function registerTraceHandlers(): void {
   handle('trace.open', openTrace);
   handle('trace.close', ({ id }) => closeTrace(id));
   handle('trace.hasChangedOnDisk', ({ id }) => hasChangedOnDisk(id));
-  handle('trace.reloadDecoders', ({ id }) => threadOf(id).call('loadDecoders', settings().value.scriptFolders));
+  handle('trace.reloadDecoders', ({ id }) => threadOf(id).call('loadDecoders', presentScriptFolders()));
   handle('trace.export', exportToChosenFile);
   for (const name of Object.keys(traceQueries) as QueryName[]) {
     handle(name, (args) => threadOf(args.id).call(name, args));

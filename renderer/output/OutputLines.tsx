@@ -21,7 +21,7 @@ interface Props {
   run: RunSummary;
   highlight: string;
   selection: LineSelection | undefined;
-  onSelect(selection: LineSelection): void;
+  onSelect(selection: LineSelection | undefined): void;
   onCopy(): void;
 }
 
@@ -54,46 +54,56 @@ export function OutputLines({ run, highlight, selection, onSelect, onCopy }: Pro
     else return;
     event.preventDefault();
   };
+  // Said outright, since in a fast stream the next lines would undo the scrolling before it was noticed.
+  const stopFollowing = (): void => setShown((was) => ({ ...was, isAtEnd: false }));
+  const onActivate = (line: number): void => {
+    const wantsToFollow = line === lineCount - 1 && !run.result && !isExtending.current;
+    if (!wantsToFollow) return moveTo(line, isExtending.current);
+    onSelect(undefined);
+    setShown((was) => ({ ...was, isAtEnd: true }));
+  };
   return (
-    <VirtualList
-      className="output-lines mono"
-      role="listbox"
-      label={`Output of ${run.name}`}
-      aria-multiselectable
-      count={lineCount}
-      rowHeight={LINE_HEIGHT}
-      activeRow={selection?.cursor ?? (shown.isAtEnd ? lineCount - 1 : undefined)}
-      onActivate={(line) => moveTo(line, isExtending.current)}
-      onRowsShown={onRowsShown}
-      onKeyDownCapture={({ shiftKey }) => (isExtending.current = shiftKey)}
-      onKeyDown={onKeyDown}
-    >
-      {(line, id) => {
-        const content = lineAt(line);
-        return (
-          <div
-            key={line}
-            id={id}
-            className={`output-line ${content?.severity ?? ''}`}
-            style={{ height: LINE_HEIGHT }}
-            role="option"
-            aria-busy={!content}
-            aria-selected={isSelected(line)}
-            aria-posinset={line + 1}
-            aria-setsize={lineCount}
-            aria-label={content?.text.trim() ? undefined : 'Empty line'}
-            onClick={({ shiftKey }) => {
-              moveTo(line, shiftKey);
-              if (!shiftKey) void followLine(run, line);
-            }}
-            onContextMenu={() => isSelected(line) || moveTo(line, false)}
-          >
-            <span className="output-text">{content && marked(content.text, highlight)}</span>
-            <span className="output-target">{content && targetOf(content)}</span>
-          </div>
-        );
-      }}
-    </VirtualList>
+    <div className="column" onWheel={({ deltaY }) => deltaY < 0 && stopFollowing()} onPointerDown={stopFollowing}>
+      <VirtualList
+        className="output-lines mono"
+        role="listbox"
+        label={`Output of ${run.name}`}
+        aria-multiselectable
+        count={lineCount}
+        rowHeight={LINE_HEIGHT}
+        activeRow={selection?.cursor ?? (shown.isAtEnd ? lineCount - 1 : undefined)}
+        onActivate={onActivate}
+        onRowsShown={onRowsShown}
+        onKeyDownCapture={({ shiftKey }) => (isExtending.current = shiftKey)}
+        onKeyDown={onKeyDown}
+      >
+        {(line, id) => {
+          const content = lineAt(line);
+          return (
+            <div
+              key={line}
+              id={id}
+              className={`output-line ${content?.severity ?? ''}`}
+              style={{ height: LINE_HEIGHT }}
+              role="option"
+              aria-busy={!content}
+              aria-selected={isSelected(line)}
+              aria-posinset={line + 1}
+              aria-setsize={lineCount}
+              aria-label={content?.text.trim() ? undefined : 'Empty line'}
+              onClick={({ shiftKey }) => {
+                moveTo(line, shiftKey);
+                if (!shiftKey) void followLine(run, line);
+              }}
+              onContextMenu={() => isSelected(line) || moveTo(line, false)}
+            >
+              <span className="output-text">{content && marked(content.text, highlight)}</span>
+              <span className="output-target">{content && targetOf(content)}</span>
+            </div>
+          );
+        }}
+      </VirtualList>
+    </div>
   );
 }
 

@@ -15,10 +15,10 @@ export function RunTally(): ReactNode {
   const shared = results[0]?.cautions.filter((caution) => results.every(({ cautions }) => cautions.includes(caution)));
   return (
     <div className="run-tally" role="status" aria-label="Results">
+      <CautionSign cautions={shared ?? []} />
       {[...counts].map(([state, { count, tone }]) => (
         <span key={state} className={`tone-${tone}`}>{`${count} ${state} `}</span>
       ))}
-      <CautionSign cautions={shared ?? []} />
     </div>
   );
 }
