@@ -101,6 +101,16 @@ describe('errors and stopping', () => {
       expect(poll.mock.calls.length).toBeGreaterThanOrEqual(5);
     },
   );
+
+  it.each(['s += "x";', 'l += [i];', 'l[i] = i;', "r += '00';"])('does not slow %s down by polling', (step) => {
+    const poll = vi.fn();
+    const text = `extern r; extern s; Main() { l = Array(1 << 20); for (i = 0; i < 500; i++) { ${step} } }`;
+    const { instance, main } = start(text, { poll });
+    instance.setGlobal('r', fromData(new Uint8Array(2 ** 20)));
+    instance.setGlobal('s', 'a'.repeat(2 ** 20));
+    main();
+    expect(poll.mock.calls.length).toBeLessThan(5);
+  });
 });
 
 describe('lone expressions', () => {

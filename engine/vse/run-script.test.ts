@@ -96,6 +96,28 @@ describe('errors', () => {
     const { problems } = run(await threeAcks(), { each: 'if (in.Errors & USB_BIT_STUFF_ERROR) ScriptFailed();' });
     expect(problems).toEqual(['USB_BIT_STUFF_ERROR is unsupported: in.Errors never shows this fault.']);
   });
+
+  test('so does one that is named in a constant of an include', async () => {
+    const folder = scratchFolder();
+    scratchFile('mine.inc', 'const BAD = USB_PID_ERROR | USB_EOP_ERROR;', folder);
+    const parts = { top: '%include "mine.inc"', each: 'if (in.Errors & BAD) ScriptFailed();' };
+    expect(run(await threeAcks(), parts, { folder }).diagnostics[0]).toMatchObject({
+      message: 'USB_EOP_ERROR is unsupported: in.Errors never shows this fault.',
+      file: join(folder, 'mine.inc'),
+    });
+  });
+
+  test('a failure that is overruled is not forgotten', async () => {
+    const each = 'ScriptFailed();';
+    expect(run(await threeAcks(), { each, finish: 'ScriptPassed();' })).toMatchObject({
+      verdict: 'PASSED',
+      problems: [expect.stringContaining('FAILED, but OnFinishScript set another result')],
+    });
+    expect(run(await threeAcks(), { each, start: 'ScriptForDisplayOnly();' }).notes).toEqual([
+      expect.stringContaining('FAILED, but the script is for display only'),
+    ]);
+    expect(run(await threeAcks(), { each, finish: 'ScriptFailed();' }).diagnostics).toEqual([]);
+  });
 });
 
 describe('the Host', () => {

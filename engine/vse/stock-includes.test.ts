@@ -1,11 +1,14 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { KSymbol } from '../capture/usb3/symbols.ts';
 import { dataPacket } from '../synth/usb2/packets.ts';
+import { headerBytes, headerSymbols } from '../synth/usb3/packets.ts';
 import { superSpeedDriveSample } from '../synth/usb3/samples.ts';
 import { capturePath, hasCaptures } from '../testing/captures.ts';
 import { scratchFile, scratchFolder } from '../testing/scratch.ts';
 import { openBytes } from '../testing/traces.ts';
 import { Level, Pid } from '../trace/vocabulary.ts';
+import { openSymbols } from '../usb/usb3/testing/links.ts';
 import { stockConstants } from './stock-constants.ts';
 import { evaluate, run } from './testing/run.ts';
 import { acksAt, mixedTrace, splitTrace, wireTrace } from './testing/traces.ts';
@@ -32,7 +35,7 @@ test.each([
     ['SETUP', 'IN ', 'PRE', 'Pid(0x01)'],
   ],
   ['[GetSubPidDesc(SUB_PID_LPM), GetSubPidDesc(0xD2)]', ['LPM', 'Pid(0xD2)']],
-  ['[GetSpeedDesc(_LS), GetSpeedDesc(_SS), GetSpeedDesc(9)]', ['_LS', '_SS', 'UNK(9)']],
+  ['[GetSpeedDesc(_LS), GetSpeedDesc(_SS), GetSpeedDesc(5), GetSpeedDesc(9)]', ['_LS', '_SS', '_SSP', 'UNK(9)']],
   ['[GetDirectionDesc(_IN), GetDirectionDesc(_BOTH), GetDirectionDesc(9)]', ['_IN', '_BOTH', 'UNK(9)']],
   ['[GetBusConditionDesc(4), GetSplitETDesc(SET_INT), GetSplitETDesc(4)]', ['_SUSPEND', 'INT', 'UNK(4)']],
   ['[GetTraErrorDescr(5), GetXferTypeDescr(_X_ISO)]', ['EC_ERROR_TOGGLE', '_X_ISO']],
@@ -118,12 +121,23 @@ describe('reports', () => {
     const lines = [
       /^Type: LFPS_POLLING, Duration: \d+ ns$/,
       /^Count: \d+, Reset: 0, .*LnkFunctionality: 0x00$/,
+      /^Duration: \d+ ns$/,
       /^LnkCmd: LCRD_A$/,
       /^SubType: LMP_PRT_CAPABILITY$/,
       /^SubType: TP_ERDY, Addr: \d+, Endp: \d, Dir: (IN|OUT), StreamID: 0$/,
       /^Addr: 0, Endp: 0, Dir: OUT, SeqN: 0, DataLength: 8, StreamID: 0, CRC32: 0x[\dA-F]{8}$/,
     ];
     expect(lines.filter((line) => !output.some((one) => line.test(one)))).toEqual([]);
+  });
+
+  test('the rarer USB 3 events', async () => {
+    const timestamp = headerSymbols(headerBytes({ Type: 12, BusICounter: 16_000, Delta: 7000, BusIAdjCtrl: 100 }));
+    const trace = await openSymbols(Array(4).fill(KSymbol.SKP), timestamp, [0x12, KSymbol.EPF]);
+    expect(run(trace, { each: EVERY_REPORT }).output).toEqual([
+      'Count: 4',
+      'BusICounter: 16000, Delta: 7000, BusIAdjCtrl: 100',
+      expect.stringMatching(/^NumOfSymbols: 2, Symbol 0: 0x012, /),
+    ]);
   });
 
   test('ReportEventInfo adds a line for errors', async () => {

@@ -1,9 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { DRIVE_IN } from '../../engine/synth/devices/flash-drive.ts';
+import { Usb3Link } from '../../engine/synth/usb3/link.ts';
 import { capturePath, hasCaptures, hasTshark, tsharkFields } from '../../engine/testing/captures.ts';
 import { scratchFile } from '../../engine/testing/scratch.ts';
 import { openCapture } from '../../engine/testing/traces.ts';
 import type { Trace } from '../../engine/trace/trace.ts';
+import { openLink, trainedPort } from '../../engine/usb/usb3/testing/links.ts';
 import { resolveScripts, templatePath } from '../../engine/vse/script-library.ts';
 import { runFile, type TestOptions } from '../../engine/vse/testing/run.ts';
 import { acksAt, hostTrace, mixedTrace, splitTrace } from '../../engine/vse/testing/traces.ts';
@@ -22,6 +25,15 @@ describe('stalls', () => {
       markers: [{ level: 3, index: 3, text: 'STALL from address 3, endpoint 1' }],
     });
     expect(example(await acksAt(0), 'stalls')).toMatchObject({ verdict: 'PASSED', diagnostics: [] });
+  });
+
+  test('marks a USB 3 STALL packet', async () => {
+    const link = new Usb3Link();
+    trainedPort([DRIVE_IN], link).stall(DRIVE_IN);
+    expect(example(await openLink(link), 'stalls')).toMatchObject({
+      verdict: 'FAILED',
+      markers: [{ level: 0, text: `STALL from address 1, endpoint ${DRIVE_IN.address & 15}` }],
+    });
   });
 
   test.skipIf(!hasCaptures || !hasTshark)('finds the packets that tshark does', async () => {

@@ -17,12 +17,15 @@ import type { Operand } from './code-writer.ts';
 import { OperandEmitter, type Result } from './operand-emitter.ts';
 import { ANY, COMPOUND, NULL } from './static-types.ts';
 
+/** These neither warn nor throw, and run in the tightest loops, so they are compiled like operators. */
+const BIT_READERS: ReadonlySet<string> = new Set(['NextNBits', 'PeekNBits', 'GetBitOffset']);
+
 /** Turns an expression into a run of simple statements, since `select` can hold any statement in mid-expression. */
 export abstract class ExpressionEmitter extends OperandEmitter {
   /** The JavaScript variable that holds the iterator of each local list. */
   protected readonly localIterators = new Map<string, string>();
   protected callsScriptCode = false;
-  /** Calls of any kind written so far. */
+  /** Calls written so far, but for those of bit readers. */
   protected calls = 0;
 
   protected abstract select(node: Select): Operand;
@@ -98,7 +101,8 @@ export abstract class ExpressionEmitter extends OperandEmitter {
     const { code, linker } = this;
     const { text } = node.name;
     const { functions, builtins } = linker.script.symbols;
-    this.calls++;
+    const isBitReader = BIT_READERS.has(text) && !functions.has(text);
+    if (!isBitReader) this.calls++;
     const count = functions.get(text)?.parameters.length;
     if (count !== undefined) {
       this.callsScriptCode = true;
@@ -114,7 +118,8 @@ export abstract class ExpressionEmitter extends OperandEmitter {
       const locals = `${code.bind([...this.locals.keys()])}, [${[...this.locals.values()].join(', ')}]`;
       return this.reporting(node, `${code.bind(linker)}.resolve(${values[0]}, ${locals})`);
     }
-    return this.reporting(node, `${code.bind(linker.builtin(text))}(${values.join(', ')})`);
+    const js = `${code.bind(linker.builtin(text))}(${values.join(', ')})`;
+    return isBitReader ? js : this.reporting(node, js);
   }
 
   private unary(node: Unary, mark: number): Result {

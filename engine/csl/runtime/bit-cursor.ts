@@ -28,10 +28,13 @@ export class BitCursor {
   /** A read that fails leaves the cursor where it was. */
   next(count: Value): Value {
     const { offset } = this;
-    if (count === 8 && (offset & 7) === 0 && offset + 8 <= this.bitLength && this.list === null) {
-      this.offset = offset + 8;
-      return this.bytes[offset >>> 3];
-    }
+    if (count !== 8 || (offset & 7) !== 0 || offset >= this.bitLength || this.list !== null)
+      return this.nextField(count);
+    this.offset = offset + 8;
+    return this.bytes[offset >> 3];
+  }
+
+  private nextField(count: Value): Value {
     const value = this.peek(count);
     if (value !== null) this.offset += count as number;
     return value;
@@ -39,6 +42,7 @@ export class BitCursor {
 
   peek(count: Value): Value {
     if (typeof count !== 'number' || count < 0 || this.offset + count > this.bitLength) return null;
+    if (this.list !== null && !this.holdsIntegers(this.list, count)) return null;
     if (count > 32) return this.sequence(count);
     const value = this.integer(this.offset, count);
     if (!this.littleEndian || count <= 8 || count % 8 !== 0) return value;
@@ -46,10 +50,16 @@ export class BitCursor {
     return (swapped >>> (32 - count)) | 0;
   }
 
+  /** A list may hold the null of a byte that a capture lacks, which must not read as zero. */
+  private holdsIntegers(list: List, count: number): boolean {
+    for (let index = this.offset >>> 3; index * 8 < this.offset + count; index++) {
+      if (typeof list.at(index) !== 'number') return false;
+    }
+    return true;
+  }
+
   private byte(index: number): number {
-    if (this.list === null) return this.bytes[index];
-    const item = this.list.at(index);
-    return typeof item === 'number' ? item & 0xff : 0;
+    return this.list === null ? this.bytes[index] : (this.list.at(index) as number) & 0xff;
   }
 
   private integer(offset: number, count: number): number {

@@ -8,7 +8,7 @@ import type { Routine, Symbols } from '../syntax/symbols.ts';
 import type { ArithmeticOperator, Member, OrderOperator, Variable } from '../syntax/tree.ts';
 import type { ConstantLookup } from '../values/fold.ts';
 import { ListIterator } from '../values/list-iterator.ts';
-import { OPERATIONS } from '../values/operators.ts';
+import { isGrownFrom, OPERATIONS } from '../values/operators.ts';
 import { share } from '../values/store.ts';
 import { List, type Value } from '../values/value.ts';
 import { DebugStack } from './debug-stack.ts';
@@ -129,7 +129,10 @@ export class Linker {
         if (divides && b === 0 && typeof a === 'number') {
           this.state.warnOnceHere('division-by-zero', 'Division by zero gives null.');
         }
-        return this.state.charge(a, operate(share(a), share(b)));
+        const result = operate(share(a), share(b));
+        if (!isGrownFrom(a, result)) return this.state.charge(a, result);
+        this.state.charge(b, null);
+        return result;
       };
     });
   }

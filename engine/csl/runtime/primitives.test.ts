@@ -28,6 +28,7 @@ describe('other primitives', () => {
   it.each([
     ["[GetNBits('F0F0', 2, 4), PeekNBits(5), NextNBits(2), GetBitOffset()]", '[12, 7, 0, 8]'],
     ["GetNBits('1234', 0, 16) == 0x1234", '1'],
+    ['[GetNBits([1, null], 0, 16), GetNBits([1, null], 0, 8), NextNBits(1)]', '[null, 1, null]'],
     ['[GetNBits([0x12, 0x34], 4, 8), GetNBits(0x11223344, 0, 8), NextNBits(8)]', '[35, 68, 51]'],
     ["[GetNBits('FFFFFFFF0F', 0, 32), GetNBits('0FFFFFFFF0', 4, 32)]", '[-1, -1]'],
     ["[GetNBits('0102030405', 0, 40), GetNBits([1, 2, 3, 4, 5], 0, 40)]", "['0102030405', [1, 2, 3, 4, 5]]"],

@@ -55,8 +55,12 @@ export class RunState {
     this.bindings.poll?.();
   }
 
-  /** Polls sooner after work on large values, of which a thousand turns could take minutes or fill the memory. */
+  /**
+   * Polls sooner after work on large values, of which a thousand turns could take minutes or fill the memory. A
+   * value that was changed in place costs nothing.
+   */
   charge(input: Value, result: Value): Value {
+    if (result === input) return result;
     this.fuel -= weight(input) + weight(result);
     if (this.fuel < 0) this.check(0);
     return result;

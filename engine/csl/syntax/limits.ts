@@ -8,7 +8,7 @@ export const LIMITS = {
   /** Operators in one unbracketed chain, branches of one `if` or `select`, and arguments of one call. */
   chainLength: 4096,
   callDepth: 1000,
-  stringLength: 2 ** 26,
+  stringLength: 2 ** 24,
   listLength: 2 ** 24,
   rawLength: 2 ** 28,
   /** Lists inside lists, when a value is compared, printed or exported. */

@@ -58,6 +58,12 @@ function add(a: Value, b: Value): Value {
   return a instanceof Raw && b instanceof Raw ? a.concat(b) : skipNull(a, b);
 }
 
+/** Whether `+` made `sum` without copying `left`, so that its time did not depend on the length of that. */
+export function isGrownFrom(left: Value, sum: Value): boolean {
+  if (left instanceof List) return sum instanceof List && sum.history !== null && sum.history === left.history;
+  return left instanceof Raw ? sum instanceof Raw && sum.data === left.data : typeof left === 'string';
+}
+
 export const OPERATIONS: Readonly<Record<ArithmeticOperator | OrderOperator, Operation>> = {
   '+': add,
   '-': onIntegers((a, b) => (a - b) | 0),

@@ -21,7 +21,7 @@ export class Raw {
 
   /** Null outside the bytes. */
   at(index: number): number | null {
-    return index >= 0 && index < this.length ? this.data[index] : null;
+    return index >>> 0 < this.length ? this.data[index] : null;
   }
 
   concat(other: Raw): Raw {

@@ -63,7 +63,7 @@ export class List {
 
   /** Null outside the list. */
   at(index: number): Value {
-    return index >= 0 && index < this.direct ? this.items[(this.start + index) | 0] : this.olderAt(index);
+    return index >>> 0 < this.direct ? this.items[(this.start + index) | 0] : this.olderAt(index);
   }
 
   private olderAt(index: number): Value {

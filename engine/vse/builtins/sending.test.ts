@@ -79,9 +79,23 @@ test('split transactions take the filters of transactions, and have a group of t
   expect(delivered(trace, { start })).toBe('s0 s1 s2 s3 s4');
 });
 
-test('levels arrive in time order, the higher first on a tie', async () => {
+test('levels arrive as their events begin, the higher first', async () => {
   const start = 'SendLevel(_PKT); SendLevel(_TRA); SendLevel(_SPL_TRA); SendLevel(_XFER);';
   expect(delivered(await splitTrace(), { start })).toMatch(/^p0 x0 s0 t0 p1 p2 p3 p4 p5 t1 p6 p7 p8 s1 t2 p9 /);
+});
+
+test('equal timestamps do not put an event before the packets of an earlier one', async () => {
+  const [fine, coarse] = [await mixedTrace(), await mixedTrace()];
+  for (const table of [coarse.packets, coarse.transfers]) table.chunkOf(0).nanoseconds.fill(0);
+  const start = 'SendLevel(_ANY);';
+  expect(delivered(coarse, { start })).toMatch(/^p0 x0 t0 p1 p2 p3 t1 p4 p5 p6 t2 p7 p8 p9 t3 p10 p11 x1 t4 p12 t5 /);
+  const switching = { start: TRA, each: 'if (in.Level == _TRA) SendLevelOnly(_PKT); else SendLevelOnly(_TRA);' };
+  expect(delivered(coarse, switching)).toBe(delivered(fine, switching));
+});
+
+test('the direction of a USB 3 header is not taken for _IN or _OUT', async () => {
+  const { problems } = run(await mixedTrace(), { start: 'SendDirection(TP_IN);' });
+  expect(problems).toEqual(['SendDirection needs _IN, _OUT or _ANY, not 1.']);
 });
 
 describe('a change in mid-run applies from the next event', () => {

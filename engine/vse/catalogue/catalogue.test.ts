@@ -1,4 +1,3 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { format } from 'prettier';
@@ -7,7 +6,8 @@ import { PRIMITIVES } from '../../csl/catalogue/primitives.ts';
 import { LfpsType } from '../../trace/usb3-fields.ts';
 import { PacketKind } from '../../trace/vocabulary.ts';
 import { RUN_FAMILIES } from '../families.ts';
-import { includeFunctions, referencePage, REFRESH_COMMAND } from '../testing/reference.ts';
+import { STOCK_FUNCTIONS } from '../testing/names.ts';
+import { referencePage, REFRESH_COMMAND } from '../testing/reference.ts';
 import { collect, evaluate, run } from '../testing/run.ts';
 import { acksAt } from '../testing/traces.ts';
 import { CATALOGUE, catalogueOf, FAMILIES } from './catalogue.ts';
@@ -15,15 +15,6 @@ import { UNSUPPORTED } from './unsupported.ts';
 
 const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 const SUPPORTED = FAMILIES.filter((family) => !family.unsupported);
-const STOCK_FUNCTIONS = includeFunctions('VSTools.inc', 'VS_names.inc', 'VS_reports.inc', 'html.inc');
-
-function testSources(folder: string): string[] {
-  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-    const path = join(folder, entry.name);
-    if (entry.isDirectory()) return testSources(path);
-    return entry.name.endsWith('.test.ts') ? [readFileSync(path, 'utf8')] : [];
-  });
-}
 
 test('every name is declared once, and has a sentence of documentation', () => {
   const { functions, constants, inMembers, outMembers } = CATALOGUE;
@@ -37,17 +28,6 @@ test('every name is declared once, and has a sentence of documentation', () => {
 test('every family with functions or members has an implementation', () => {
   const lacking = SUPPORTED.filter((one) => !RUN_FAMILIES.some(({ family }) => family === one));
   expect(lacking.filter(({ functions, members }) => functions ?? members).map(({ title }) => title)).toEqual([]);
-});
-
-test('every name is used by a test', () => {
-  const sources = ['engine/vse', 'engine/csl', 'vfscripts'].flatMap((folder) => testSources(join(ROOT, folder))).join();
-  const { functions, constants, inMembers } = catalogueOf(SUPPORTED);
-  const patterns = [
-    ...[...functions, ...PRIMITIVES, ...STOCK_FUNCTIONS].map(({ name }) => `\\b${name}\\(`),
-    ...constants.map(({ name }) => `\\b${name}\\b`),
-    ...inMembers.map(({ name }) => `\\bin\\.${name}\\b`),
-  ];
-  expect(patterns.filter((pattern) => !new RegExp(pattern).test(sources))).toEqual([]);
 });
 
 test(`docs/reference.md is current (refresh it with: ${REFRESH_COMMAND})`, async () => {

@@ -10,8 +10,8 @@ export enum Channel {
   Usb3Tx = 3,
 }
 
-/** `in.Direction` of an event that has none, such as a bus condition. */
-export const BOTH_DIRECTIONS = 1;
+/** `in.Direction` of an event that has none, such as a bus condition. It differs from TP_IN and TP_OUT. */
+export const BOTH_DIRECTIONS = 4;
 
 export enum ResultCode {
   Failed = 0,

@@ -16,7 +16,8 @@ export const EVENTS = {
     Direction: '`_IN` or `_OUT`: that of the sender for a packet, and of the data above. Else `_BOTH`.',
     TraceEvent: 'The kind of event, such as `_USB2_TOKEN`, `_T_IN` or `_X_BULK`.',
     Notification: 'Always 0, as no notification is defined.',
-    Errors: 'For a packet, a mask of `USB_…_ERROR` bits. For a transaction, one `EC_` code. For a transfer, 1 or 0.',
+    Errors:
+      'For a packet, a mask of [`USB_…_ERROR` bits](compatibility.md#error-bits). For a transaction, one `EC_` code. For a transfer, 1 or 0.',
     Addr: 'The device address, on tokens, USB 3 transaction and data packets, and above the packet level.',
     Endp: 'The endpoint number, without a direction bit, wherever there is an `in.Addr`.',
     Payload:

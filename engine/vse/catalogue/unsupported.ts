@@ -2,16 +2,22 @@
 import type { Family } from './family.ts';
 
 /** Above every level, channel, speed and event that we deliver. */
-let nextValue = 0x100;
+const FIRST_VALUE = 0x100;
+let nextValue = FIRST_VALUE;
+/** Those whose number in the vendor's engine is known. */
+const KNOWN_VALUES: Readonly<Record<string, number>> = { _SSP: 5 };
 
 function lacking(feature: string, names: { constants?: string; members?: string; functions?: string }): Family {
   const doc = `Unsupported (${feature}).`;
-  const each = <Entry>(list: string | undefined, entry: () => Entry): Record<string, Entry> =>
-    Object.fromEntries((list?.split(' ') ?? []).map((name) => [name, entry()]));
+  const each = <Entry>(list: string | undefined, entry: (name: string) => Entry): Record<string, Entry> =>
+    Object.fromEntries((list?.split(' ') ?? []).map((name) => [name, entry(name)]));
   return {
     title: feature,
     unsupported: feature,
-    constants: each(names.constants, () => ({ value: nextValue++, doc: `${doc} No event has this value.` })),
+    constants: each(names.constants, (name) => ({
+      value: KNOWN_VALUES[name] ?? nextValue++,
+      doc: `${doc} No event has this value.`,
+    })),
     members: each(names.members, () => `${doc} Reads as null.`),
     functions: each(names.functions, () => ({ takes: ['value?'], doc: `${doc} Gives null.` })),
   };
@@ -63,7 +69,7 @@ export function likelyFeature(name: string): string | undefined {
 /** The feature to which the value of an unsupported constant belongs. */
 export function unsupportedChoice(given: unknown): string | undefined {
   const family = UNSUPPORTED.find(({ constants = {} }) =>
-    Object.values(constants).some(({ value }) => value === given),
+    Object.values(constants).some(({ value }) => value === given && value >= FIRST_VALUE),
   );
   return family?.unsupported;
 }

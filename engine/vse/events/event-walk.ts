@@ -1,4 +1,5 @@
-/** Walks the levels that are on, merged by time and with the higher level first on a tie. */
+/** Walks the levels that are on, merged in the order in which their events begin. */
+import { firstPacketOf } from '../../trace/hierarchy.ts';
 import { ROW_MASK } from '../../trace/table.ts';
 import { timeNsOf } from '../../trace/times.ts';
 import type { Trace } from '../../trace/trace.ts';
@@ -9,13 +10,26 @@ import { type Scanner, scannerFor } from './scanners.ts';
 /** How far a level is scanned ahead after a change of filters. It doubles while nothing matches. */
 const FIRST_REACH = 16;
 
+/**
+ * Packets tell what came first even where timestamps are equal; only a host-side transfer has to go by its time. Of two
+ * events that begin together, the higher level is first.
+ */
+function precedes(trace: Trace, level: Level, index: number, otherLevel: Level, otherIndex: number): boolean {
+  const packet = firstPacketOf(trace, level, index);
+  const otherPacket = firstPacketOf(trace, otherLevel, otherIndex);
+  const lead =
+    packet === NONE || otherPacket === NONE
+      ? timeNsOf(trace, otherLevel, otherIndex) - timeNsOf(trace, level, index)
+      : otherPacket - packet;
+  return lead > 0 || (lead === 0 && level > otherLevel);
+}
+
 class Lane {
   /** Every event before this one has been delivered or left behind. */
   floor = 0;
   /** The next match, or else how far the scan has come. */
   head = 0;
   isMatch = false;
-  headTime = 0;
   reach = FIRST_REACH;
 
   constructor(
@@ -30,7 +44,6 @@ export class EventWalk {
   index = NONE;
   /** The levels that have been on at any point of the walk. */
   readonly levelsWalked = new Set<Level>();
-  /** Highest level first. */
   private readonly lanes: Lane[];
   private active: Lane[] = [];
   private filtersVersion = -1;
@@ -41,9 +54,7 @@ export class EventWalk {
     private readonly filters: Filters,
     private readonly poll: () => void,
   ) {
-    this.lanes = LEVELS.map(
-      (level) => new Lane(level, trace.count(level), scannerFor(trace, filters, level)),
-    ).reverse();
+    this.lanes = LEVELS.map((level) => new Lane(level, trace.count(level), scannerFor(trace, filters, level)));
   }
 
   /** Moves to the next event that passes the filters; false at the end of the trace. */
@@ -76,14 +87,12 @@ export class EventWalk {
     for (;;) {
       let earliest: Lane | undefined;
       for (const lane of this.active) {
-        if (lane.head < lane.count && (!earliest || lane.headTime < earliest.headTime)) earliest = lane;
+        if (lane.head >= lane.count) continue;
+        if (!earliest || precedes(this.trace, lane.level, lane.head, earliest.level, earliest.head)) earliest = lane;
       }
       if (!earliest) return false;
-      const isMatch = earliest.isMatch;
-      if (isMatch) this.take(earliest);
-      else this.scanAhead(earliest);
-      this.timeHead(earliest);
-      if (isMatch) return true;
+      if (earliest.isMatch) return this.take(earliest);
+      this.scanAhead(earliest);
     }
   }
 
@@ -104,10 +113,6 @@ export class EventWalk {
     return true;
   }
 
-  private timeHead(lane: Lane): void {
-    if (lane.head < lane.count) lane.headTime = timeNsOf(this.trace, lane.level, lane.head);
-  }
-
   private restartLanes(): void {
     this.filtersVersion = this.filters.version;
     this.active = this.lanes.filter((lane) => this.filters.hasLevel(lane.level));
@@ -118,15 +123,11 @@ export class EventWalk {
       lane.isMatch = false;
       lane.reach = FIRST_REACH;
       lane.scanner.prepare();
-      this.timeHead(lane);
     }
   }
 
   private skipThePast(lane: Lane): void {
-    const now = timeNsOf(this.trace, this.level, this.index);
-    for (; lane.floor < lane.count; lane.floor++) {
-      const time = timeNsOf(this.trace, lane.level, lane.floor);
-      if (time > now || (time === now && lane.level < this.level)) return;
-    }
+    const { trace, level, index } = this;
+    while (lane.floor < lane.count && precedes(trace, lane.level, lane.floor, level, index)) lane.floor++;
   }
 }

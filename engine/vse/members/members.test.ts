@@ -7,9 +7,11 @@ import {
   tokenPacket,
   withBadPid,
 } from '../../synth/usb2/packets.ts';
+import { Port } from '../../synth/usb2/port.ts';
+import { Wire } from '../../synth/usb2/wire.ts';
 import { capturePath, capturesIn, hasCaptures, hasTshark, tsharkFields } from '../../testing/captures.ts';
-import { openCapture } from '../../testing/traces.ts';
-import { BusCondition, Pid, Speed } from '../../trace/vocabulary.ts';
+import { openBytes, openCapture } from '../../testing/traces.ts';
+import { BusCondition, PacketNote, Pid, Speed } from '../../trace/vocabulary.ts';
 import { collect, evaluate, run } from '../testing/run.ts';
 import { acksAt, hostTrace, mixedTrace, splitTrace, wireTrace } from '../testing/traces.ts';
 
@@ -24,7 +26,7 @@ describe('members that events share', () => {
   test('a packet has its place, time and route', async () => {
     const members = '[in.Level, in.Index, in.Time, in.Time2, in.Duration, in.Channel, in.Speed, in.Notification]';
     const [resume, setup] = collect(await mixedTrace(), '', members);
-    expect(resume).toEqual([0, 0, [0, 0], [0, 0, 0], [0, 20_000], 1, 0, 0]);
+    expect(resume).toEqual([0, 0, [0, 0], [0, 0, 0], [0, 20_000], 1, 3, 0]);
     expect(setup).toEqual([0, 1, [0, 20_000], [0, 20_000, 0], [0, 133], 1, 3, 0]);
   });
 
@@ -58,6 +60,30 @@ describe('members that events share', () => {
     const { notifications, problems } = run(await hostTrace(), { start: 'SendLevel(_XFER);', each });
     expect(notifications[0].params).toEqual([10, bytes(0, 1, 2, 3)]);
     expect(problems).toEqual([expect.stringContaining('only 4 of the 10 bytes of transfer 0')]);
+  });
+
+  test('missing setup bytes are reported', async () => {
+    const drops = (packet: Uint8Array) => packet[0] === Pid.Sof;
+    const wire = new Wire({ speed: Speed.Full, drops });
+    new Port(wire).control({ bmRequestType: 0, bRequest: 5, wValue: 1, wIndex: 0, wLength: 0 });
+    const trace = await openBytes(wire.finish());
+    trace.packets.chunkOf(1).notes[1] = PacketNote.BytesMissing;
+    trace.transfers.chunkOf(0).flags[0] = 0;
+    const problems = (level: string, each: string) => run(trace, { start: `SendLevel(${level});`, each }).problems;
+    expect(problems('_TRA', 'x = in.bRequest;')).toEqual([expect.stringContaining('setup bytes of transaction 0')]);
+    expect(problems('_XFER', 'x = in.wValue; x = in.Payload;')).toEqual([
+      expect.stringContaining('transfer 0, so its request reads as null'),
+      expect.stringContaining('transfer 0, so in.Payload starts with its data'),
+    ]);
+  });
+
+  test('a bus condition has the speed of its bus', async () => {
+    const trace = await wireTrace((wire) => {
+      for (let turn = 0; turn < 2; turn++) wire.condition(BusCondition.KeepAlive, 1333);
+      wire.send(handshakePacket(Pid.Ack));
+      wire.condition(BusCondition.Suspend, 1000);
+    }, Speed.Low);
+    expect(collect(trace, 'SendUsb2BusConditions();', 'in.Speed')).toEqual([2, 2, 2]);
   });
 });
 

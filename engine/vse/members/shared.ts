@@ -4,13 +4,15 @@ import { encodeSetup, SETUP_BYTES, setupOfTransfer } from '../../trace/setup.ts'
 import { durationNsOf } from '../../trace/times.ts';
 import { tokenAddress, tokenEndpoint } from '../../trace/usb2-fields.ts';
 import { headerAddress, headerEndpoint } from '../../trace/usb3-fields.ts';
-import { Level, LEVEL_NAMES, NONE, PacketKind, TransferFlag } from '../../trace/vocabulary.ts';
+import { Level, LEVEL_NAMES, NONE, PacketKind, TransferFlag, TransferType } from '../../trace/vocabulary.ts';
 import { type EventContext, implement } from '../builtins/implementation.ts';
 import { normalTime, timeValue } from '../builtins/time-values.ts';
 import { BOTH_DIRECTIONS, packetEvent, transactionEvent, transferEvent } from '../catalogue/codes.ts';
 import { EVENTS } from '../catalogue/events.ts';
 import type { EventCursor } from '../events/event-cursor.ts';
 import { channelOf, directionOf, hasTransferError, speedOf } from '../events/script-view.ts';
+import { busFaultReader } from './bus-faults.ts';
+import { conditionSpeedReader } from './condition-speed.ts';
 import { integerDuration } from './integer-duration.ts';
 
 const TOKEN_BYTES = 3;
@@ -39,12 +41,21 @@ function readPayload(context: EventContext, level: Level, index: number): Value 
   const length = payloadLengthOf(trace, level, index);
   if (data.length < length) warnOfMissingBytes(context, 'in.Payload', data.length, length);
   const setup = level === Level.Transfer ? setupOfTransfer(trace, index) : undefined;
-  return setup ? new Raw(encodeSetup(setup)).concat(new Raw(data)) : new Raw(data);
+  if (setup) return new Raw(encodeSetup(setup)).concat(new Raw(data));
+  if (level === Level.Transfer && event.pipe.type === TransferType.Control) {
+    context.warn(
+      'missing-setup',
+      `The capture lacks the setup bytes of transfer ${index}, so in.Payload starts with its data.`,
+    );
+  }
+  return new Raw(data);
 }
 
 export const sharedMembers = implement(EVENTS, (context) => {
   const { trace, event } = context;
   const isWholeToken = (): boolean => event.kind === PacketKind.Token && event.packets.length[event.row] >= TOKEN_BYTES;
+  const busFaultsOf = busFaultReader(trace);
+  const conditionSpeedOf = conditionSpeedReader(trace);
   return {
     members: {
       Level: () => (event.level === NONE ? null : event.level),
@@ -57,7 +68,10 @@ export const sharedMembers = implement(EVENTS, (context) => {
         return isInteger ? integerDuration(context, nanoseconds) : timeValue(normalTime(0, nanoseconds));
       }),
       Channel: () => (event.level === NONE ? null : channelOf(trace, event.level, event.index)),
-      Speed: () => (event.level === NONE ? null : speedOf(trace, event.level, event.index)),
+      Speed() {
+        if (event.kind === PacketKind.BusCondition) return conditionSpeedOf(event.index);
+        return event.level === NONE ? null : speedOf(trace, event.level, event.index);
+      },
       Direction: () => (event.level === NONE ? null : directionOf(trace, event.level, event.index) || BOTH_DIRECTIONS),
       TraceEvent() {
         if (event.kind !== NONE) return packetEvent(event.kind);
@@ -67,7 +81,7 @@ export const sharedMembers = implement(EVENTS, (context) => {
       Notification: () => (event.level === NONE ? null : 0),
       Errors() {
         const { level, row } = event;
-        if (level === Level.Packet) return event.packets.errors[row] | 0;
+        if (level === Level.Packet) return event.packets.errors[row] | busFaultsOf(event.index);
         if (event.isExchange) return event.exchanges.error[row];
         return level === NONE
           ? null

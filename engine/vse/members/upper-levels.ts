@@ -1,15 +1,24 @@
 import type { MemberReader } from '../../csl/embedding.ts';
 import { dataPacketOfTransaction, transactionsOfSplit } from '../../trace/hierarchy.ts';
-import { payloadOf } from '../../trace/payloads.ts';
+import { payloadLengthOf, payloadOf } from '../../trace/payloads.ts';
 import { parseSetup, type Setup, SETUP_BYTES, setupOfTransfer } from '../../trace/setup.ts';
 import { ROW_MASK } from '../../trace/table.ts';
-import { Level, NONE, Pid, TransactionFlag, TransferStatus } from '../../trace/vocabulary.ts';
+import {
+  Level,
+  LEVEL_NAMES,
+  NONE,
+  Pid,
+  TransactionFlag,
+  TransferFlag,
+  TransferStatus,
+} from '../../trace/vocabulary.ts';
 import { implement } from '../builtins/implementation.ts';
 import { transferEvent } from '../catalogue/codes.ts';
 import { UPPER_LEVELS } from '../catalogue/upper-levels.ts';
 import { hasTransferError, isTransferFinished, scriptPid } from '../events/script-view.ts';
 
-export const upperLevelMembers = implement(UPPER_LEVELS, ({ trace, event }) => {
+export const upperLevelMembers = implement(UPPER_LEVELS, (context) => {
+  const { trace, event } = context;
   const hasFlag = (flag: TransactionFlag): boolean => (event.exchanges.flags[event.row] & flag) !== 0;
   const flagMember =
     (flag: TransactionFlag): MemberReader =>
@@ -46,8 +55,26 @@ export const upperLevelMembers = implement(UPPER_LEVELS, ({ trace, event }) => {
     (read: (setup: Setup) => number): MemberReader =>
     () => {
       const setup = ownRequest();
-      return setup ? read(setup) : null;
+      if (setup) return read(setup);
+      if (lacksRequestBytes()) {
+        const where = `${LEVEL_NAMES[event.level as Level]} ${event.index}`;
+        context.warn('missing-setup', `The capture lacks the setup bytes of ${where}, so its request reads as null.`);
+      }
+      return null;
     };
+
+  /** Whether the event's SETUP went over the bus intact, although `ownRequest` found none. */
+  function lacksRequestBytes(): boolean {
+    const { level, index, row } = event;
+    if (level === NONE || level === Level.Packet) return false;
+    if (level !== Level.Transfer) {
+      return event.exchanges.token[row] === Pid.Setup && payloadLengthOf(trace, level, index) === SETUP_BYTES;
+    }
+    if (event.transfers.flags[row] & TransferFlag.HostSide) return false;
+    const first = event.transfers.firstTransaction[row];
+    const isSetup = trace.transactions.chunkOf(first).token[first & ROW_MASK] === Pid.Setup;
+    return isSetup && payloadLengthOf(trace, Level.Transaction, first) === SETUP_BYTES;
+  }
 
   function dataPacket(): number {
     if (event.level === Level.Transaction) return dataPacketOfTransaction(trace, event.index);

@@ -1,22 +1,38 @@
 /** A script that waits for something that no event can show would pass for the wrong reason. These find such waits. */
+import { basename } from 'node:path';
 import type { Program } from '../../csl/embedding.ts';
 import { diagnose, type Diagnostic } from '../../csl/syntax/diagnostic.ts';
 import { parseFile } from '../../csl/syntax/parser.ts';
-import type { SourceFile } from '../../csl/syntax/source-file.ts';
+import { SourceFile } from '../../csl/syntax/source-file.ts';
 import type { Member, Variable } from '../../csl/syntax/tree.ts';
 import { walk } from '../../csl/syntax/walk.ts';
+import type { TraceFacts } from '../../trace/trace.ts';
 import { Level, LEVEL_NAMES } from '../../trace/vocabulary.ts';
 import { UNSUPPORTED } from '../catalogue/unsupported.ts';
 
 const words = (text: string): string[] => text.split(' ');
 
-/** Faults that only an analyzer's hardware sees, or that the standard checks look for instead. */
+/** The stock includes, ours or the vendor's, list every name there is. */
+const STOCK_INCLUDE = /^(VSTools|VS_\w+)\.inc$/i;
+
+/** Faults that only an analyzer's hardware sees. */
 const UNDETECTED_FAULTS = [
-  ...words('BIT_STUFF EOP BABBLE_START BABBLE_END FRAME_LENGTH HANDSHAKE_TIMEOUT MICROFRAME MOD_8 OTG').map(
-    (fault) => `USB_${fault}_ERROR`,
-  ),
+  ...words('USB_BIT_STUFF_ERROR USB_EOP_ERROR USB_MOD_8_ERROR USB_OTG_ERROR'),
   ...words('USB3_DISPARITY_ERROR USB3_10BIT_SYMBOL_ERROR EC_ERROR_BITSTUFF EC_ERROR_MOD_8 EC_ERROR_OTG'),
 ];
+
+const FAULTS_THAT_A_TRACE_HIDES = [
+  {
+    fact: 'hasUnrealTimes',
+    names: words('USB_BABBLE_START_ERROR USB_BABBLE_END_ERROR USB_FRAME_LENGTH_ERROR USB_MICROFRAME_ERROR'),
+    reason: 'its timestamps are not real',
+  },
+  {
+    fact: 'lacksHandshakes',
+    names: words('USB_HANDSHAKE_TIMEOUT_ERROR EC_ERROR_TURNAROUND'),
+    reason: 'the sniffer left out every handshake',
+  },
+] as const;
 
 const { Packet, Transaction, Split, Transfer } = Level;
 const LEVEL_BOUND_MEMBERS = [
@@ -31,19 +47,27 @@ const LEVEL_BOUND_MEMBERS = [
 ];
 
 export class BlindSpots {
-  /** The first use of each name in the script's own file. An include may well list every name there is. */
-  private readonly uses = new Map<string, Variable | Member>();
+  /** The first use of each name outside the stock includes. */
+  private readonly uses = new Map<string, { source: SourceFile; node: Variable | Member }>();
 
   constructor(
-    private readonly source: SourceFile,
     private readonly program: Program,
+    read: (file: string) => string,
   ) {
+    for (const file of program.files) {
+      if (!STOCK_INCLUDE.test(basename(file))) this.noteUses(new SourceFile(file, read(file)));
+    }
+  }
+
+  private noteUses(source: SourceFile): void {
     for (const definition of parseFile(source).definitions) {
-      if (definition.kind !== 'function' || !program.reached.functions.has(definition.name.text)) continue;
-      walk(definition.body, (node) => {
+      const isReached = definition.kind === 'function' && this.program.reached.functions.has(definition.name.text);
+      const code = definition.kind === 'global' ? definition.value : isReached && definition.body;
+      if (!code) continue;
+      walk(code, (node) => {
         if (node.kind !== 'variable' && node.kind !== 'member') return;
         const shown = node.kind === 'member' ? `${node.context}.${node.name.text}` : node.name.text;
-        if (!this.uses.has(shown)) this.uses.set(shown, node);
+        if (!this.uses.has(shown)) this.uses.set(shown, { source, node });
       });
     }
   }
@@ -58,6 +82,13 @@ export class BlindSpots {
     const faults = inMembers.has('Errors') ? UNDETECTED_FAULTS : [];
     const reason = 'is unsupported: in.Errors never shows this fault';
     return [...unsupported, ...faults.flatMap((name) => this.at(name, 'warning', reason))];
+  }
+
+  faultsHiddenBy(facts: TraceFacts): Diagnostic[] {
+    if (!this.program.reached.inMembers.has('Errors')) return [];
+    return FAULTS_THAT_A_TRACE_HIDES.filter(({ fact }) => facts[fact]).flatMap(({ names, reason }) =>
+      names.flatMap((name) => this.at(name, 'warning', `may be missed in this trace, as ${reason}`)),
+    );
   }
 
   membersNeverPresent(levelsSent: ReadonlySet<Level>): Diagnostic[] {
@@ -75,7 +106,7 @@ export class BlindSpots {
   private at(name: string, severity: Diagnostic['severity'], reason: string): Diagnostic[] {
     const use = this.uses.get(name);
     return use
-      ? [diagnose(this.source, use.name, { severity, code: 'blind-spot', message: `${name} ${reason}.` })]
+      ? [diagnose(use.source, use.node.name, { severity, code: 'blind-spot', message: `${name} ${reason}.` })]
       : [];
   }
 }

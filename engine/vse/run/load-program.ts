@@ -32,7 +32,7 @@ export function loadProgram(
   const { program, diagnostics } = compileScript({ file, resolver, catalogue: CATALOGUE, debug });
   const loaded = program && {
     ...program,
-    blindSpots: new BlindSpots(new SourceFile(file, resolver.read(file)), program),
+    blindSpots: new BlindSpots(program, (one) => resolver.read(one)),
   };
   for (const diagnostic of [...diagnostics, ...(loaded?.blindSpots.valuesNeverSeen() ?? [])]) {
     log.add(fromCompiler(diagnostic));

@@ -116,8 +116,10 @@ export class ScriptRun implements RunContext {
     this.deliverEvents();
     const why = this.delivered === 0 ? whyNothingDelivered(trace, filters, this.withheldForCrc) : undefined;
     this.noteWhatWasMissed();
+    const hasFailed = this.result.endsWalk && this.result.verdict === 'FAILED';
     instance.getFunction('OnFinishScript')?.();
     const outcome = { ...this.outcome(this.verdict()), ...(why && { whyNothingDelivered: why }) };
+    if (hasFailed && outcome.verdict !== 'FAILED') this.warnOfOverruledFailure(outcome.verdict);
     instance.getFunction('OnResetScript')?.();
     return outcome;
   }
@@ -162,7 +164,19 @@ export class ScriptRun implements RunContext {
     if (this.trace.packets.count === 0 && [...levelsWalked].some((level) => level !== Level.Transfer)) {
       this.note('The script got only transfers: a host-side capture has no packets or transactions.');
     }
-    for (const note of this.program.blindSpots.membersNeverPresent(levelsWalked)) this.log.add(fromCompiler(note));
+    const { blindSpots } = this.program;
+    for (const note of [
+      ...blindSpots.faultsHiddenBy(this.trace.facts),
+      ...blindSpots.membersNeverPresent(levelsWalked),
+    ]) {
+      this.log.add(fromCompiler(note));
+    }
+  }
+
+  private warnOfOverruledFailure(verdict: Verdict): void {
+    const cause = this.isDisplayOnly ? 'the script is for display only' : 'OnFinishScript set another result';
+    const message = `ProcessEvent ended the run with FAILED, but ${cause}, so the verdict is ${verdict}.`;
+    this.log.add({ severity: this.isDisplayOnly ? 'info' : 'warning', message }, this.event.ref());
   }
 
   private verdict(): Verdict {
