@@ -12,6 +12,8 @@ import { timers } from './builtins/timers.ts';
 import { times } from './builtins/times.ts';
 import { traceFiles } from './builtins/trace-files.ts';
 import { scriptFields } from './decoders/script-fields.ts';
+import { endpoints } from './evidence/endpoints.ts';
+import { recording } from './evidence/recording.ts';
 import { sharedMembers } from './members/shared.ts';
 import { upperLevelMembers } from './members/upper-levels.ts';
 import { usb2PacketMembers } from './members/usb2-packets.ts';
@@ -26,6 +28,8 @@ export const EVENT_FAMILIES: readonly Implementation<EventContext>[] = [
   upperLevelMembers,
   times,
   scriptFields,
+  endpoints,
+  recording,
 ];
 
 export const RUN_FAMILIES: readonly Implementation<RunContext>[] = [

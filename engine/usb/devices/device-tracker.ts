@@ -3,7 +3,7 @@ import { payloadOf } from '../../trace/payloads.ts';
 import { type Setup, setupOfTransfer } from '../../trace/setup.ts';
 import { ROW_MASK } from '../../trace/table.ts';
 import type { Trace } from '../../trace/trace.ts';
-import { Level, type TransferType } from '../../trace/vocabulary.ts';
+import { Level, TransferFlag, type TransferType } from '../../trace/vocabulary.ts';
 import {
   DescriptorType,
   isDeviceToHost,
@@ -82,6 +82,9 @@ export class DeviceTracker {
 
   private learnFromAnswer(state: DeviceState, setup: Setup, transfer: number): void {
     if (setup.bRequest !== StandardRequest.GetDescriptor && setup.bRequest !== StandardRequest.GetConfiguration) return;
+    // A host-side capture lacks only the end of an answer. On the wire the hole may be anywhere.
+    const flags = this.trace.transfers.chunkOf(transfer).flags[transfer & ROW_MASK];
+    if (flags & TransferFlag.DataMissing && !(flags & TransferFlag.HostSide)) return;
     const bytes = payloadOf(this.trace, Level.Transfer, transfer, setup.wLength).slice();
     if (bytes.length === 0) return;
     if (setup.bRequest === StandardRequest.GetConfiguration) return state.reportConfiguration(bytes[0]);

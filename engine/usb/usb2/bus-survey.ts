@@ -20,6 +20,7 @@ const HOST_ATTEMPTS = 3;
 export class BusSurvey {
   private highSpeedSigns = 0;
   private fullSpeedSigns = 0;
+  private repeatedFrames = 0;
   private keepAlives = 0;
   private largestPayload = 0;
   /** Tokens by how soon the next packet of their transaction came. */
@@ -47,13 +48,12 @@ export class BusSurvey {
 
   /** Nothing that comes later can change the findings. */
   get isSettled(): boolean {
-    return (
-      this.naks > 0 && (this.bus.hasStatedSpeed || this.highSpeedSigns > HOST_ATTEMPTS || this.fullSpeedSigns > 100)
-    );
+    return this.naks > 0 && (this.bus.hasStatedSpeed || this.highSpeedSigns > HOST_ATTEMPTS || this.sofPairs > 100);
   }
 
   get speed(): Speed {
-    // At high speed every eighth SOF has a new frame number too.
+    // At high speed every eighth SOF has a new frame number too; at full speed a faulty one may repeat the last.
+    if (this.repeatedFrames > 0 && this.repeatedFrames >= this.fullSpeedSigns) return Speed.High;
     if (this.highSpeedSigns > 0 && this.highSpeedSigns * 20 > this.fullSpeedSigns) return Speed.High;
     if (this.fullSpeedSigns > 0) return Speed.Full;
     if (this.keepAlives > 0) return Speed.Low;
@@ -108,7 +108,7 @@ export class BusSurvey {
   private noteSof(frame: number, ns: number): void {
     const isSame = frame === this.frame;
     if (isSame || (this.frame !== NONE && frame === ((this.frame + 1) & 0x7ff))) {
-      if (isSame) this.highSpeedSigns++;
+      if (isSame) this.repeatedFrames++;
       else this.fullSpeedSigns++;
       this.sofPairs++;
       if (ns - this.sofNs < MICROFRAME_NS / 2) this.hastySofPairs++;

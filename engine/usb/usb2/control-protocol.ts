@@ -22,7 +22,8 @@ export class ControlProtocol implements PipeProtocol {
 
   start(flow: Flow, transaction: number, token: Pid, data: number): void {
     if (token === Pid.Setup) return this.startSetup(flow, transaction);
-    flow.forgetIfInDoubt();
+    // A packet that passed unseen may have been this transfer's.
+    if (flow.forgetIfInDoubt()) this.transfers.flagTransfer(flow.pipe, TransferFlag.DataMissing);
     // The host goes on only after an ACK, recorded or not.
     flow.isSetupUnacknowledged = false;
     if (flow.unconfirmed !== NONE && this.isStatus(flow, token)) this.receiver.receive(flow, [flow.unconfirmed]);

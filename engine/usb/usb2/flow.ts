@@ -72,10 +72,11 @@ export class Flow {
     this.doubts = this.traffic.doubts;
   }
 
-  /** Call it before trusting the toggle or the control stage. */
-  forgetIfInDoubt(): void {
-    if (this.doubts === this.traffic.doubts) return;
+  /** Call it before trusting the toggle or the control stage. True if there was a doubt. */
+  forgetIfInDoubt(): boolean {
+    if (this.doubts === this.traffic.doubts) return false;
     this.restartToggle(Pid.None);
     this.hasSeenSetup = false;
+    return true;
   }
 }

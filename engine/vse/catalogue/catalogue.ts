@@ -1,6 +1,7 @@
 import type { Catalogue } from '../../csl/catalogue/declarations.ts';
 import { DIALOGS } from './dialogs.ts';
 import { EVENTS } from './events.ts';
+import { ENDPOINTS, RECORDING } from './evidence.ts';
 import type { Family } from './family.ts';
 import { FILES, TRACE_FILES } from './files.ts';
 import { INFORMATION, NAVIGATION, OUTPUT, RUN_CONTROL } from './general.ts';
@@ -24,6 +25,8 @@ export const FAMILIES: readonly Family[] = [
   USB3_PACKETS,
   USB3_SENDING,
   SCRIPT_FIELDS,
+  ENDPOINTS,
+  RECORDING,
   OUTPUT,
   NAVIGATION,
   TIMES,
