@@ -8,16 +8,20 @@ import { messageOf } from '../../engine/runner/message-of.ts';
 import type { LoadProgress } from './contract.ts';
 import type { CallArguments } from './protocol.ts';
 
-const REPORT_INTERVAL_MS = 120;
+const REPORT_INTERVAL_MS = 200;
 
 /** In the worker: one trace from the start of its load to its closing, with reports of how it stands. */
 export class LoadingTrace {
   readonly loaded: Promise<Trace>;
+  /** Settles when there is a view to ask, or the load has failed. */
+  readonly started: Promise<unknown>;
+  private onStart: () => void = () => {};
   private readonly abort = new AbortController();
   private progress: LoadProgress = { status: 'loading' };
   private current: TraceView | undefined;
   private reportTimer: NodeJS.Timeout | undefined;
   private exporting: { abort: AbortController; done: Promise<unknown> } | undefined;
+  private nextReportAt = 0;
   private hasReportedRows = false;
 
   constructor(
@@ -25,12 +29,13 @@ export class LoadingTrace {
     private readonly onProgress: (progress: LoadProgress) => void,
   ) {
     this.loaded = this.load();
-    this.loaded.catch((error: unknown) => {
+    const ended = this.loaded.catch((error: unknown) => {
       this.current = undefined;
       const signalRoles = error instanceof SignalChoiceError ? error.roles : undefined;
       this.progress = { status: 'failed', error: messageOf(error), signalRoles };
       this.report();
     });
+    this.started = Promise.race([ended, new Promise<void>((resolve) => (this.onStart = resolve))]);
   }
 
   get view(): TraceView {
@@ -88,6 +93,7 @@ export class LoadingTrace {
   }
 
   private viewOf(trace: Trace): TraceView {
+    this.onStart();
     return (this.current ??= new TraceView(trace, {
       filter: this.opening.filter,
       spareMarkerFolder: this.opening.spareMarkerFolder,
@@ -96,12 +102,13 @@ export class LoadingTrace {
   }
 
   private reportSoon(): void {
-    this.reportTimer ??= setTimeout(() => this.report(), REPORT_INTERVAL_MS);
+    this.reportTimer ??= setTimeout(() => this.report(), Math.max(0, this.nextReportAt - performance.now()));
   }
 
   private report(): void {
     clearTimeout(this.reportTimer);
     this.reportTimer = undefined;
+    this.nextReportAt = performance.now() + REPORT_INTERVAL_MS;
     if (this.abort.signal.aborted) return;
     const view = this.current?.status;
     this.hasReportedRows ||= view !== undefined && view.layout.rowCount > 0;

@@ -65,6 +65,7 @@ const answers: Answers = {
 
 parentPort?.on('message', async ({ serial, name, args }: Call) => {
   try {
+    if (name.startsWith('trace.')) await open.started;
     post({ serial, value: await answers[name](args as never) });
   } catch (error) {
     post({ serial, error: messageOf(error) });

@@ -83,7 +83,7 @@ export interface Place {
 }
 
 export interface TraceSummary {
-  facts: TraceFacts;
+  facts: Pick<TraceFacts, 'format' | 'contents' | 'origin' | 'timeResolutionNs'>;
   /** By `Level`. */
   counts: number[];
   durationNs: number;

@@ -1,7 +1,7 @@
 import { Bookmark } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useMemo, useState } from 'react';
 import type { Field } from '../../engine/usb/field.ts';
-import type { EventDetails, ViewStatus } from '../../engine/view/view-types.ts';
+import type { EventDetails } from '../../engine/view/view-types.ts';
 import { matchesShortcut } from '../commands/shortcuts.ts';
 import { invoke, IS_MAC } from '../ipc.ts';
 import { counted } from '../text.ts';
@@ -18,11 +18,12 @@ import { hexByte, HexView } from './HexView.tsx';
 const MOST_EXPLAINED = 2;
 
 /** The selected event's fields, linked both ways to its bytes. */
-export function Details({ view }: { view: ViewStatus }): ReactNode {
+export function Details(): ReactNode {
   const controller = useController();
   const event = useView((state) => state.selected?.event);
+  const revision = useView(({ view, isLoading }) => `${view.markers.revision} ${view.decoderRevision} ${isLoading}`);
   const details = useAnswer(
-    JSON.stringify([event, view.markers.revision, view.decoderRevision, view.summary.counts]),
+    JSON.stringify([event, revision]),
     () => event && controller.ask('trace.details', { event }),
   );
   return (

@@ -18,7 +18,8 @@ const ROW_HEIGHT = 22;
 /** Markers are fetched in whole blocks, so that most scrolling needs no new ones. */
 const BLOCK = 100;
 
-export function MarkerList({ status }: { status: MarkerStatus }): ReactNode {
+export function MarkerList(): ReactNode {
+  const status = useView(({ view }) => view.markers);
   const controller = useController();
   const selected = useView((state) => state.selected?.event);
   const [block, setBlock] = useState(0);

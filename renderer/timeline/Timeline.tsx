@@ -1,7 +1,7 @@
 import './timeline.css';
 import { Maximize2, ZoomIn, ZoomOut } from 'lucide-react';
 import { type KeyboardEvent, type PointerEvent, type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
-import type { TimeRange, ViewStatus } from '../../engine/view/view-types.ts';
+import type { TimeRange } from '../../engine/view/view-types.ts';
 import { nanosecondsOf, spanText } from '../trace-view/time-text.ts';
 import { useAnswer, useController, useView } from '../trace-view/view-context.ts';
 import { useElementSize } from '../ui/element-size.ts';
@@ -11,18 +11,23 @@ import { LanePlot, MarkerPlot } from './Plot.tsx';
 import { fractionAt, panned, spanOf, ticksOf, wholeRange, zoomed } from './time-range.ts';
 
 const BUCKET_PIXELS = 2;
+/** As in the style sheet: the height of lanes when there are more than fit. */
+const LEAST_LANE_PIXELS = 13;
 const TICK_PIXELS = 90;
 /** How far from an event a click may land, and how far the pointer may move before a click becomes a drag. */
 const SLACK_PIXELS = 4;
 const WHEEL_PIXELS_TO_DOUBLE = 150;
 
 /** Traffic over time, a lane for each endpoint. The wheel zooms, a drag pans and a click goes to the event. */
-export function Timeline({ view }: { view: ViewStatus }): ReactNode {
+export function Timeline(): ReactNode {
+  const view = useView((state) => state.view);
   const controller = useController();
   const zoom = useView((state) => state.zoom);
   const filter = useView((state) => state.filter);
   const [axisRef, { width }] = useElementSize();
   const [scroller, setScroller] = useState<HTMLElement | null>(null);
+  const [firstLane, setFirstLane] = useState(0);
+  const [frameRef, { height }] = useElementSize();
   const press = useRef<{ x: number; range: TimeRange; lane?: number; hasMoved: boolean }>(undefined);
   const { durationNs, counts } = view.summary;
   const whole = useMemo(() => wholeRange(durationNs), [durationNs]);
@@ -88,65 +93,70 @@ export function Timeline({ view }: { view: ViewStatus }): ReactNode {
     ({ endpoint }) =>
       !endpoint || !(filter.hiddenDevices.includes(endpoint.device) || filter.hiddenEndpoints.includes(endpoint.key)),
   );
+  const isDrawn = (position: number): boolean =>
+    position >= firstLane && position <= firstLane + height / LEAST_LANE_PIXELS;
   const from = spanText(Math.max(0, range.startNs), 6);
   return (
-    <section
-      ref={setScroller}
-      className="timeline"
-      aria-label="Timeline"
-      tabIndex={0}
-      onKeyDown={handleKey}
-      onPointerMove={drag}
-      onPointerUp={endPress}
-    >
-      <div className="timeline-content">
-        <div className="timeline-head">
-          <span className="timeline-zoom">
-            <IconButton icon={ZoomIn} label="Zoom In on Timeline" shortcut="=" onPress={() => zoomBy(2)} />
-            <IconButton
-              icon={ZoomOut}
-              label="Zoom Out of Timeline"
-              shortcut="-"
-              isDisabled={!zoom}
-              onPress={() => zoomBy(1 / 2)}
-            />
-            <IconButton
-              icon={Maximize2}
-              label="Show Whole Trace"
-              shortcut="0"
-              isDisabled={!zoom}
-              onPress={() => setRange(whole)}
-            />
-          </span>
-          <div
-            ref={axisRef}
-            className="timeline-axis"
-            role="group"
-            aria-label={`From ${from} to ${spanText(Math.min(durationNs, range.endNs), 6)}`}
-            onPointerDown={startPress}
-          >
-            {ticksOf(range, width / TICK_PIXELS).map(({ timeNs, label }) => (
-              <span key={timeNs} className="tick" style={{ left: fractionAt(range, timeNs) * width }}>
-                {label}
-              </span>
-            ))}
-            {timeline && <MarkerPlot markers={timeline.markers} counted={timeline} shown={range} />}
-          </div>
-        </div>
-        {timeline &&
-          lanes?.map((lane) => (
-            <div key={lane.id} className="lane" title={`${lane.name}: ${lane.description}`}>
-              <span className="truncate" aria-hidden>
-                {lane.name}
-              </span>
-              <div onPointerDown={(event) => startPress(event, lane.id)}>
-                <LanePlot lane={lane} counted={timeline} shown={range} />
-              </div>
+    <div ref={frameRef} className="column">
+      <section
+        ref={setScroller}
+        className="timeline"
+        aria-label="Timeline"
+        tabIndex={0}
+        onKeyDown={handleKey}
+        onPointerMove={drag}
+        onPointerUp={endPress}
+        onScroll={({ currentTarget }) => setFirstLane(Math.floor(currentTarget.scrollTop / LEAST_LANE_PIXELS))}
+      >
+        <div className="timeline-content">
+          <div className="timeline-head">
+            <span className="timeline-zoom">
+              <IconButton icon={ZoomIn} label="Zoom In on Timeline" shortcut="=" onPress={() => zoomBy(2)} />
+              <IconButton
+                icon={ZoomOut}
+                label="Zoom Out of Timeline"
+                shortcut="-"
+                isDisabled={!zoom}
+                onPress={() => zoomBy(1 / 2)}
+              />
+              <IconButton
+                icon={Maximize2}
+                label="Show Whole Trace"
+                shortcut="0"
+                isDisabled={!zoom}
+                onPress={() => setRange(whole)}
+              />
+            </span>
+            <div
+              ref={axisRef}
+              className="timeline-axis"
+              role="group"
+              aria-label={`From ${from} to ${spanText(Math.min(durationNs, range.endNs), 6)}`}
+              onPointerDown={startPress}
+            >
+              {ticksOf(range, width / TICK_PIXELS).map(({ timeNs, label }) => (
+                <span key={timeNs} className="tick" style={{ left: fractionAt(range, timeNs) * width }}>
+                  {label}
+                </span>
+              ))}
+              {timeline && <MarkerPlot markers={timeline.markers} counted={timeline} shown={range} />}
             </div>
-          ))}
-        <Position range={range} whole={whole} />
-      </div>
-    </section>
+          </div>
+          {timeline &&
+            lanes?.map((lane, position) => (
+              <div key={lane.id} className="lane" title={`${lane.name}: ${lane.description}`}>
+                <span className="truncate" aria-hidden>
+                  {lane.name}
+                </span>
+                <div onPointerDown={(event) => startPress(event, lane.id)}>
+                  {isDrawn(position) && <LanePlot lane={lane} counted={timeline} shown={range} />}
+                </div>
+              </div>
+            ))}
+          <Position range={range} whole={whole} />
+        </div>
+      </section>
+    </div>
   );
 }
 

@@ -20,9 +20,10 @@ import { useController, useView } from './view-context.ts';
 const ROW_HEIGHT = 22;
 const MOVING_KEYS = /^(Arrow(Up|Down|Left|Right)|Page(Up|Down)|Home|End)$/;
 
-export function EventGrid({ summary, isLoading }: { summary: TraceSummary; isLoading: boolean }): ReactNode {
+export function EventGrid(): ReactNode {
   const controller = useController();
-  const { page, top, visible, selectedRow, isBusy } = useView((state) => state);
+  const { page, top, visible, selectedRow, isBusy, isLoading, view } = useView((state) => state);
+  const { summary } = view;
   const [body, { height }] = useElementSize();
   const clock = useClock(summary);
   useEffect(() => {

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import type { ViewFilter } from '../../engine/view/view-types.ts';
 import { useCommandList } from '../commands/registry.ts';
 import { invoke } from '../ipc.ts';
 import { ContextMenu, type MenuEntry } from '../ui/Menu.tsx';
@@ -6,6 +7,7 @@ import { eventName } from './event-names.ts';
 import { type Clock, timeText } from './time-text.ts';
 import { useController, useView } from './view-context.ts';
 import type { ViewController } from './view-controller.ts';
+import type { ViewState } from './view-state.ts';
 
 export function RowMenu({ clock, children }: { clock: Clock; children: ReactNode }): ReactNode {
   const controller = useController();
@@ -14,7 +16,7 @@ export function RowMenu({ clock, children }: { clock: Clock; children: ReactNode
   const named = (...ids: string[]): MenuEntry[] => ids.flatMap((id) => commands.filter((command) => command.id === id));
 
   const filterEntries = (device: number, key: string): MenuEntry[] => {
-    const change = (label: string, changeOf: (state: ViewController['state']) => object): MenuEntry => ({
+    const change = (label: string, changeOf: (state: ViewState) => Partial<ViewFilter>): MenuEntry => ({
       label,
       run: () => controller.setFilter(changeOf(controller.state)),
     });

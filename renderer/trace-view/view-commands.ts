@@ -1,5 +1,4 @@
 import { Level } from '../../engine/trace/vocabulary.ts';
-import type { TraceSummary } from '../../engine/view/view-types.ts';
 import { type Command, useCommands } from '../commands/registry.ts';
 import { useRemembered } from '../settings/remembered.ts';
 import { NO_FILTER, NOISES, rememberNoise, toggled } from './noise.ts';
@@ -25,7 +24,8 @@ export function useTimeMode(): [TimeMode, (mode: TimeMode) => void] {
 }
 
 /** The View menu's part: what the rows are, and how they tell time. */
-export function useViewCommands({ counts }: TraceSummary): void {
+export function ViewCommands(): null {
+  const counts = useView(({ view }) => view.summary.counts);
   const controller = useController();
   const currentLevel = useView((state) => state.level);
   const hiddenNoise = useView((state) => state.filter.hiddenNoise);
@@ -96,4 +96,5 @@ export function useViewCommands({ counts }: TraceSummary): void {
     { ...rows, id: 'view.expand', label: 'Expand Down to Packets', run: () => controller.expandSelected(true, true) },
     { ...rows, id: 'view.collapseAll', label: 'Collapse All', run: () => controller.collapseAll() },
   ]);
+  return null;
 }

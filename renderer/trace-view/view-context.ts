@@ -1,6 +1,7 @@
 import { createContext, useContext, useEffect, useRef, useState } from 'react';
 import { useStore } from 'zustand';
-import type { ViewController, ViewState } from './view-controller.ts';
+import type { ViewController } from './view-controller.ts';
+import type { ViewState } from './view-state.ts';
 
 export const ViewContext = createContext<ViewController | undefined>(undefined);
 

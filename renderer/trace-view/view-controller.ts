@@ -1,51 +1,20 @@
 import { createStore, type StoreApi } from 'zustand';
 import type { ArgumentsOf, ResultOf } from '../../electron/ipc/contracts.ts';
+import type { LoadProgress } from '../../electron/trace/contract.ts';
 import type { QueryName } from '../../electron/trace/protocol.ts';
-import type { TraceTime } from '../../engine/trace/times.ts';
-import { type EventRef, Level } from '../../engine/trace/vocabulary.ts';
-import type {
-  DeviceNode,
-  Place,
-  Row,
-  RowLayout,
-  RowWindow,
-  Search,
-  TimeRange,
-  ViewFilter,
-  ViewStatus,
-} from '../../engine/view/view-types.ts';
+import type { EventRef, Level } from '../../engine/trace/vocabulary.ts';
+import type { Place, Row, RowWindow, Search, ViewFilter } from '../../engine/view/view-types.ts';
 import { invoke } from '../ipc.ts';
 import { clampedTop, rowAfterKey, type RowScroll, rowsOnScreen, topShowing } from '../ui/row-scrolling.ts';
 import { isSameEvent } from './event-names.ts';
+import { firstViewState, type Stop, type ViewState } from './view-state.ts';
 
 /** Rows fetched above and below the screen. */
 const MARGIN = 30;
 const MOST_FETCHED = 1000;
+/** How often the device tree follows a load. */
+const DEVICES_INTERVAL_MS = 1500;
 const LONGEST_HISTORY = 100;
-
-interface Stop {
-  event: EventRef;
-  level: Level;
-}
-
-export interface ViewState {
-  /** These two are as the user asked; `page` follows. */
-  level: Level;
-  filter: ViewFilter;
-  page: RowWindow;
-  top: number;
-  visible: number;
-  selectedRow: number;
-  selected?: Row;
-  back: Stop[];
-  forward: Stop[];
-  timeReference?: TraceTime;
-  /** The timeline's range, unless it shows the whole trace. */
-  zoom?: TimeRange;
-  isBusy: boolean;
-  isSearching: boolean;
-  devices: DeviceNode[];
-}
 
 /** One trace's place, selection and history. It holds only the rows around the screen, and asks the worker for more. */
 export class ViewController {
@@ -55,31 +24,19 @@ export class ViewController {
   /** Whatever moves the selection goes in turn, so that fast keys act on the rows that they will find. */
   private queue: Promise<unknown> = Promise.resolve();
   private nextJump: EventRef | undefined;
-  private reported: ViewStatus | undefined;
+  private devicesDueAt = 0;
   private isRefreshQueued = false;
-  private isStale = false;
+  private isStale = true;
   private isDisposed = false;
   private changes = 0;
   private searches = 0;
 
   constructor(
-    private readonly id: number,
+    readonly id: number,
     private readonly firstFilter: ViewFilter,
   ) {
-    const layout: RowLayout = { version: 0, level: Level.Transfer, rowCount: 0, progress: 0 };
-    this.store = createStore<ViewState>(() => ({
-      level: layout.level,
-      filter: firstFilter,
-      page: { layout, first: 0, rows: [] },
-      top: 0,
-      visible: 30,
-      selectedRow: 0,
-      back: [],
-      forward: [],
-      isBusy: false,
-      isSearching: false,
-      devices: [],
-    }));
+    this.store = createStore(() => firstViewState(firstFilter));
+    this.refresh();
   }
 
   get state(): ViewState {
@@ -104,16 +61,20 @@ export class ViewController {
   }
 
   /** Takes in the worker's latest report. */
-  follow(status: ViewStatus, isLoaded: boolean): void {
-    const hasGrown = String(status.summary.counts) !== String(this.reported?.summary.counts);
-    const hasSettled = status.isSettled && !this.reported?.isSettled;
-    this.reported = status;
+  follow({ view, status, fraction, exportFraction }: LoadProgress): void {
+    if (!view) return;
+    const isLoading = status === 'loading';
+    const hasLoaded = this.state.isLoading && !isLoading;
+    this.store.setState({ view, isLoading, loadFraction: fraction, exportFraction });
     this.isStale = true;
     this.refresh();
     // A trace of nothing but noise was opened for that noise.
-    const isAllHidden = isLoaded && status.isSettled && status.layout.rowCount === 0;
+    const isAllHidden = !isLoading && view.isSettled && view.layout.rowCount === 0;
     if (isAllHidden && this.state.filter === this.firstFilter) void this.setFilter({ hiddenNoise: [] });
-    if (hasGrown || hasSettled) void this.ask('trace.devices', {}).then((devices) => this.store.setState({ devices }));
+    if (hasLoaded || (isLoading && performance.now() > this.devicesDueAt)) {
+      this.devicesDueAt = performance.now() + DEVICES_INTERVAL_MS;
+      void this.ask('trace.devices', {}).then((devices) => this.store.setState({ devices }));
+    }
   }
 
   resize(visible: number): void {
@@ -341,11 +302,12 @@ export class ViewController {
       const page = await this.fetch(this.state.top);
       const { page: old, selected, selectedRow } = this.state;
       if (page.layout.version !== old.layout.version) {
+        this.store.setState({ hasFetched: true });
         // After a change of level or filter, its own turn is still to come.
         if (this.changes === 0) await this.show(await this.ask('trace.locate', { event: this.anchor }), 'unmoved');
         return;
       }
-      this.store.setState({ page, selected: page.rows[selectedRow - page.first] ?? selected });
+      this.store.setState({ page, hasFetched: true, selected: page.rows[selectedRow - page.first] ?? selected });
       this.scrollTo(this.state.top);
     });
   }

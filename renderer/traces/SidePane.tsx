@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import type { ViewStatus } from '../../engine/view/view-types.ts';
 import { Details } from '../details/Details.tsx';
 import { DeviceTree } from '../devices/DeviceTree.tsx';
 import { MarkerList } from '../markers/MarkerList.tsx';
 import { useRemembered } from '../settings/remembered.ts';
+import { useView } from '../trace-view/view-context.ts';
 import { useElementSize } from '../ui/element-size.ts';
 import { Split } from '../ui/Split.tsx';
 import { Tabs } from '../ui/Tabs.tsx';
@@ -11,19 +11,19 @@ import { Tabs } from '../ui/Tabs.tsx';
 /** Below this height, the details become a tab beside the devices and markers. */
 const LEAST_HEIGHT_FOR_TWO = 520;
 
-export function SidePane({ view }: { view: ViewStatus }): ReactNode {
+export function SidePane(): ReactNode {
   const [ref, { height }] = useElementSize();
   const [wanted, setWanted] = useRemembered('trace.sideTab', 'details');
   const hasRoom = height >= LEAST_HEIGHT_FOR_TWO;
-  const { count } = view.markers;
-  const details = { id: 'details', label: 'Details', content: <Details view={view} /> };
+  const count = useView(({ view }) => view.markers.count);
+  const details = { id: 'details', label: 'Details', content: <Details /> };
   const tabs = [
     ...(hasRoom ? [] : [details]),
     { id: 'devices', label: 'Devices', content: <DeviceTree /> },
     {
       id: 'markers',
       label: count > 0 ? `Markers (${count.toLocaleString('en')})` : 'Markers',
-      content: <MarkerList status={view.markers} />,
+      content: <MarkerList />,
     },
   ];
   const shown = tabs.find(({ id }) => id === wanted) ?? tabs[0];

@@ -7,7 +7,7 @@ import { fileName } from '../text.ts';
 import { ViewContext } from '../trace-view/view-context.ts';
 import { Tabs } from '../ui/Tabs.tsx';
 import { closeTrace, controllerOf, reloadTrace } from './lifecycle.ts';
-import { LoadFailure, Loading } from './LoadStates.tsx';
+import { LoadFailure } from './LoadFailure.tsx';
 import { activateTrace, type OpenTrace, useActiveTrace, useTraces } from './store.ts';
 import { TraceDocument } from './TraceDocument.tsx';
 
@@ -37,12 +37,10 @@ export function TraceWorkspace(): ReactNode {
 }
 
 function Content({ trace }: { trace: OpenTrace }): ReactNode {
-  const controller = controllerOf(trace.id);
   if (trace.status === 'failed') return <LoadFailure trace={trace} />;
-  if (!trace.view || !controller) return <Loading trace={trace} />;
   return (
-    <ViewContext value={controller}>
-      <TraceDocument trace={trace} view={trace.view} />
+    <ViewContext value={controllerOf(trace.id)}>
+      <TraceDocument />
     </ViewContext>
   );
 }

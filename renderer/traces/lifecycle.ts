@@ -12,11 +12,13 @@ let lastOpening: Promise<unknown> = Promise.resolve();
 listen('trace.progress', ({ id, ...progress }) => {
   const old = useTraces.getState().traces.find((trace) => trace.id === id);
   if (!old) return;
-  const updated: OpenTrace = { id, path: old.path, signals: old.signals, ...progress };
+  const { status, error, signalRoles } = progress;
+  if (status === 'failed') controllerOf(id)?.dispose();
+  else controllerOf(id)?.follow(progress);
+  if (status === old.status) return;
+  const updated: OpenTrace = { ...old, status, error, signalRoles };
   useTraces.setState(({ traces }) => ({ traces: traces.map((trace) => (trace === old ? updated : trace)) }));
-  if (progress.status === 'failed') controllerOf(id)?.dispose();
-  else if (progress.view) controllerOf(id)?.follow(progress.view, progress.status === 'ready');
-  if (progress.status === 'ready' && old.status !== 'ready') void invoke('shell.addRecent', old.path);
+  if (status === 'ready') void invoke('shell.addRecent', old.path);
 });
 
 // The library changes with the script folders and the files in them, among which are the user's decoders.
@@ -47,8 +49,8 @@ export async function reloadTrace({ id, path, signals }: OpenTrace): Promise<voi
   controllerOf(id)?.dispose();
   // First, so that its markers are on disk.
   await invoke('trace.close', { id });
-  controllers.delete(id);
   await load(path, signals, id);
+  controllers.delete(id);
 }
 
 export async function closeTrace(id: number): Promise<void> {

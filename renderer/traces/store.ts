@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { LoadProgress } from '../../electron/trace/contract.ts';
 
-export interface OpenTrace extends LoadProgress {
+export interface OpenTrace extends Pick<LoadProgress, 'status' | 'error' | 'signalRoles'> {
   id: number;
   path: string;
   /** The user's choice of VCD signals, by role. */

@@ -2,20 +2,9 @@ import { CircleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { fileName } from '../text.ts';
 import { Button } from '../ui/Button.tsx';
-import { ProgressBar } from '../ui/ProgressBar.tsx';
 import { closeTrace, reloadTrace } from './lifecycle.ts';
 import { SignalChoice } from './SignalChoice.tsx';
 import type { OpenTrace } from './store.ts';
-
-export function Loading({ trace }: { trace: OpenTrace }): ReactNode {
-  return (
-    <div className="empty load-state loading">
-      <p>Opening {fileName(trace.path)}…</p>
-      <ProgressBar label="Loading" fraction={trace.fraction} />
-      <Button onPress={() => closeTrace(trace.id)}>Cancel Loading</Button>
-    </div>
-  );
-}
 
 export function LoadFailure({ trace }: { trace: OpenTrace }): ReactNode {
   if (trace.signalRoles) return <SignalChoice trace={trace} roles={trace.signalRoles} />;

@@ -7,8 +7,8 @@ import { showToast } from '../ui/toasts.tsx';
 import { focusRows } from './focus-rows.ts';
 import { useController, useView } from './view-context.ts';
 
-/** The Go menu's part. @returns the Go To dialog, while it is open */
-export function useNavigationCommands(): ReactNode {
+/** The Go menu's part, with the Go To dialog. */
+export function NavigationCommands(): ReactNode {
   const controller = useController();
   const canGoBack = useView(({ back }) => back.length > 0);
   const canGoForward = useView(({ forward }) => forward.length > 0);

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import type { MarkerStatus, Row } from '../../engine/view/view-types.ts';
+import type { Row } from '../../engine/view/view-types.ts';
 import { useCommands } from '../commands/registry.ts';
 import { remember } from '../settings/remembered.ts';
 import { eventName } from '../trace-view/event-names.ts';
@@ -8,8 +8,9 @@ import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { TextField } from '../ui/TextField.tsx';
 
-/** @returns the dialog for the user's own marker, while it is open */
-export function useMarkerCommands({ count }: MarkerStatus): ReactNode {
+/** The marker commands, with the dialog for the user's own. */
+export function MarkerCommands(): ReactNode {
+  const hasMarkers = useView(({ view }) => view.markers.count > 0);
   const controller = useController();
   const hasSelection = useView(({ selected }) => selected !== undefined);
   const [edited, setEdited] = useState<Row>();
@@ -18,7 +19,7 @@ export function useMarkerCommands({ count }: MarkerStatus): ReactNode {
     remember('trace.sideTab', 'markers');
   };
   const menu = { menu: 'Go', group: 4 } as const;
-  const stepping = { ...menu, enabled: count > 0 };
+  const stepping = { ...menu, enabled: hasMarkers };
   useCommands([
     { ...stepping, id: 'markers.next', label: 'Next Marker', shortcut: 'F2', run: () => controller.stepMarker(1) },
     {

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import type { ExportFormat } from '../../engine/export/export-types.ts';
 import { Level } from '../../engine/trace/vocabulary.ts';
-import type { DeviceNode, TraceSummary } from '../../engine/view/view-types.ts';
+import type { DeviceNode } from '../../engine/view/view-types.ts';
 import { useCommands } from '../commands/registry.ts';
 import { invoke } from '../ipc.ts';
 import { counted, fileName } from '../text.ts';
@@ -12,7 +12,6 @@ import { Checkbox } from '../ui/Checkbox.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { RadioGroup } from '../ui/RadioGroup.tsx';
 import { showToast } from '../ui/toasts.tsx';
-import type { OpenTrace } from './store.ts';
 
 const FORMATS: [ExportFormat, string][] = [
   ['pcapng', 'pcapng'],
@@ -22,10 +21,9 @@ const FORMATS: [ExportFormat, string][] = [
 ];
 const ENDPOINT_IN = 0x80;
 
-/** @returns the Export dialog, while it is open */
-export function useExportCommand(trace: OpenTrace, summary: TraceSummary): ReactNode {
+export function ExportCommand(): ReactNode {
   const [isOpen, setOpen] = useState(false);
-  const enabled = trace.status === 'ready' && trace.exportFraction === undefined;
+  const enabled = useView(({ isLoading, exportFraction }) => !isLoading && exportFraction === undefined);
   useCommands([
     {
       id: 'trace.export',
@@ -37,11 +35,11 @@ export function useExportCommand(trace: OpenTrace, summary: TraceSummary): React
       run: () => setOpen(true),
     },
   ]);
-  return isOpen && <ExportDialog id={trace.id} summary={summary} onClose={() => setOpen(false)} />;
+  return isOpen && <ExportDialog onClose={() => setOpen(false)} />;
 }
 
-function ExportDialog({ id, summary, onClose }: { id: number; summary: TraceSummary; onClose(): void }): ReactNode {
-  const { state } = useController();
+function ExportDialog({ onClose }: { onClose(): void }): ReactNode {
+  const { id, state } = useController();
   const endpoints = endpointChoices(useView(({ devices }) => devices));
   const [format, setFormat] = useState<ExportFormat>('pcapng');
   const [level, setLevel] = useState(state.level);
@@ -52,7 +50,9 @@ function ExportDialog({ id, summary, onClose }: { id: number; summary: TraceSumm
       endpoints.findIndex(({ key }) => key === state.selected?.endpoint?.key),
     ),
   );
-  const levels = LEVEL_CHOICES.filter((one) => summary.counts[one.level] > 0 || one.level === Level.Transfer);
+  const levels = LEVEL_CHOICES.filter(
+    (one) => state.view.summary.counts[one.level] > 0 || one.level === Level.Transfer,
+  );
 
   const start = async (): Promise<void> => {
     onClose();
