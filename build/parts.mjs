@@ -48,9 +48,9 @@ export const PARTS = [
   { name: 'main', group: 'app', entry: 'electron/main.ts', options: FOR_NODE },
   { name: 'trace-worker', group: 'app', entry: 'electron/trace/trace-worker.ts', options: FOR_NODE },
   { name: 'library-worker', group: 'app', entry: 'electron/library/library-worker.ts', options: FOR_NODE },
+  { name: 'language-worker', group: 'app', entry: 'electron/editor/language-worker.ts', options: FOR_NODE },
   { name: 'preload', group: 'app', entry: 'electron/preload.ts', options: { format: 'cjs', external: ['electron'] } },
   { name: 'renderer/index', group: 'app', entry: 'renderer/index.html', options: FOR_BROWSER },
-  { name: 'renderer/monaco-worker', group: 'app', entry: 'renderer/editor/monaco/worker.ts', options: FOR_BROWSER },
   {
     name: 'renderer/editor-worker',
     group: 'app',

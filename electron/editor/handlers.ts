@@ -7,7 +7,9 @@ import { emit, handle } from '../ipc/router.ts';
 import { isSourceFile } from '../library/contract.ts';
 import { isShipped } from '../library/script-files.ts';
 import { mainWindow } from '../shell/window.ts';
+import { registerDebugHandlers } from './debug-handlers.ts';
 import { Drafts } from './drafts.ts';
+import { registerLanguageHandlers } from './language-handlers.ts';
 import { readSource, saveSource } from './source-files.ts';
 
 const WATCH_INTERVAL_MS = 700;
@@ -35,6 +37,9 @@ export function registerEditorHandlers(): void {
   );
   handle('editor.dropDraft', (path) => drafts.drop(path));
   handle('editor.recover', () => drafts.recover());
+
+  registerLanguageHandlers();
+  registerDebugHandlers();
 }
 
 async function choosePath(current: string): Promise<string | undefined> {

@@ -1,6 +1,8 @@
 /** Everything that crosses between the window and the main process. Each feature declares its own part. */
 import type { z } from 'zod';
 import { type EditorEvents, editorRequests } from '../editor/contract.ts';
+import { debugRequests } from '../editor/debug-contract.ts';
+import { languageRequests } from '../editor/language-contract.ts';
 import { type LibraryEvents, libraryRequests } from '../library/contract.ts';
 import { outputRequests } from '../output/contract.ts';
 import { type RunEvents, runRequests } from '../runs/contract.ts';
@@ -16,6 +18,8 @@ export const requests = {
   ...runRequests,
   ...outputRequests,
   ...editorRequests,
+  ...languageRequests,
+  ...debugRequests,
 };
 
 export type Events = ShellEvents & TraceEvents & LibraryEvents & RunEvents & EditorEvents;

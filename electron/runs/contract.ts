@@ -1,13 +1,16 @@
 import { z } from 'zod';
 import type { Tone } from '../../engine/report/wording.ts';
+import type { Halt } from '../../engine/runner/debug/debug-types.ts';
 import type { EventRef } from '../../engine/trace/vocabulary.ts';
 import type { Question } from '../../engine/vse/host.ts';
 import type { Verdict } from '../../engine/vse/run-types.ts';
+import { breakpointList } from '../editor/debug-contract.ts';
 import { filePath, request } from '../ipc/request.ts';
 import type { OutputLine } from '../output/contract.ts';
 
 /** What a script waits for. */
-export type Prompt = Question | { kind: 'pause'; event?: EventRef } | { kind: 'write'; path: string };
+export type Prompt =
+  Question | { kind: 'pause'; event?: EventRef } | { kind: 'write'; path: string } | ({ kind: 'halt' } & Halt);
 
 export interface RunVerdict {
   verdict: Verdict;
@@ -33,6 +36,7 @@ export interface RunSummary {
   scriptChangedAt: number;
   /** How much of the trace has been walked, 0 to 1; absent while the run waits for its turn. */
   fraction?: number;
+  isDebugged: boolean;
   lineCount: number;
   /** A screenful, while the script runs. */
   lastLines?: OutputLine[];
@@ -50,12 +54,14 @@ export const runRequests = {
       traceId: id,
       scriptPaths: z.array(filePath).min(1).max(10_000),
       unsavedTexts: z.record(filePath, z.string()),
+      /** Makes them debug runs. */
+      breakpoints: breakpointList.optional(),
     }),
   ).returns(),
   'runs.stop': request(z.array(id).max(10_000)).returns(),
   /** Stops a run and drops its output. Its markers stay. */
   'runs.close': request(z.array(id).max(10_000)).returns(),
-  /** A button's name or the text entered; `null` if the prompt was dismissed; `true` to resume or to allow. */
+  /** A button's name or the text entered; `null` if the prompt was dismissed; `true` to resume or to allow; a step after a halt. */
   'runs.answer': request(
     z.object({ runId: id, promptId: id, answer: z.union([z.string(), z.boolean(), z.null()]) }),
   ).returns(),

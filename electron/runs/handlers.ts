@@ -9,7 +9,9 @@ import { showDocument } from './window-host.ts';
 let lastReport: string | undefined;
 
 export function registerRunHandlers(): void {
-  handle('runs.start', ({ traceId, scriptPaths, unsavedTexts }) => startRuns(traceId, scriptPaths, unsavedTexts));
+  handle('runs.start', ({ traceId, scriptPaths, unsavedTexts, breakpoints }) =>
+    startRuns(traceId, scriptPaths, unsavedTexts, breakpoints),
+  );
   handle('runs.stop', (ids) => {
     for (const id of ids) findRun(id)?.stop();
     publishRuns();

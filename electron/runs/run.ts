@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { RunDigest } from '../../engine/report/run-digest.ts';
 import { counted, diagnosticLines, remarksOn, VERDICTS } from '../../engine/report/wording.ts';
+import type { Breakpoint } from '../../engine/runner/debug/debug-types.ts';
 import type { RunHandle, RunOutcome } from '../../engine/runner/runner-types.ts';
 import type { ScriptDiagnostic } from '../../engine/vse/run-types.ts';
 import { scriptName } from '../../engine/vse/script-library.ts';
@@ -22,6 +23,8 @@ export class Run {
   scriptChangedAt = 0;
   fraction: number | undefined;
   handle: RunHandle | undefined;
+  /** Only a debug run has any. */
+  breakpoints: Breakpoint[] | undefined;
   digest: RunDigest | undefined;
   outcome: RunOutcome | undefined;
   /** Settles when nothing more is done for the run: no marker added, no log saved. */
@@ -79,6 +82,7 @@ export class Run {
       : this.log.read(Math.max(0, lineCount - SCREENFUL), SCREENFUL).map(forDisplay);
     return {
       id,
+      isDebugged: this.breakpoints !== undefined,
       traceId,
       scriptPath,
       name,

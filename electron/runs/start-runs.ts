@@ -2,10 +2,12 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { basename, dirname, resolve } from 'node:path';
 import { RunDigest } from '../../engine/report/run-digest.ts';
+import type { Breakpoint } from '../../engine/runner/debug/debug-types.ts';
 import { messageOf } from '../../engine/runner/message-of.ts';
 import type { RunOutcome } from '../../engine/runner/runner-types.ts';
 import { ScriptPool } from '../../engine/runner/script-pool.ts';
 import { type SharedTrace, Trace } from '../../engine/trace/trace.ts';
+import { identityOf } from '../../engine/vse/decoders/load-decoders.ts';
 import { isScriptFile } from '../../engine/vse/script-library.ts';
 import { emit } from '../ipc/router.ts';
 import { changedAt } from '../library/scan.ts';
@@ -22,11 +24,17 @@ const OUTPUT_LIMIT_MIB = 1024;
 // Even a small machine gets a few workers, so that one script that loops or waits does not hold up the rest.
 const pool = new ScriptPool({ size: Math.max(3, availableParallelism()) });
 
-export function startRuns(traceId: number, scriptPaths: string[], unsavedTexts: Record<string, string>): void {
+export function startRuns(
+  traceId: number,
+  scriptPaths: string[],
+  unsavedTexts: Record<string, string>,
+  breakpoints?: Breakpoint[],
+): void {
   for (const scriptPath of new Set(scriptPaths)) {
     const run = new Run(traceId, tracePath(traceId), scriptPath);
     run.scriptChangedAt = changedAt(scriptPath);
-    const unsaved = Object.keys(unsavedTexts).filter((path) => path === scriptPath || !isScriptFile(path));
+    run.breakpoints = breakpoints;
+    const unsaved = Object.keys(unsavedTexts).filter((path) => path === identityOf(scriptPath) || !isScriptFile(path));
     if (unsaved.length > 0) {
       run.notes.push(`Ran with the editor's unsaved text of ${unsaved.map((path) => basename(path)).join(', ')}.`);
     }
@@ -70,6 +78,7 @@ async function execute(run: Run, unsavedTexts: Record<string, string>): Promise<
       trace,
       scriptPath: run.scriptPath,
       unsavedTexts,
+      breakpoints: run.breakpoints,
       includeFolders: scriptFolders,
       decoders: scriptFolders,
       outputFolder: resolve(dirname(run.tracePath), settings().value.outputFolder),

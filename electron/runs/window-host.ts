@@ -3,6 +3,7 @@ import { shell } from 'electron';
 import type { RunEvent, RunListener } from '../../engine/runner/runner-types.ts';
 import type { Marker } from '../../engine/trace/markers.ts';
 import type { EventRef } from '../../engine/trace/vocabulary.ts';
+import { stepName } from '../editor/debug-contract.ts';
 import { emit } from '../ipc/router.ts';
 import { openFiles } from '../shell/open-files.ts';
 import { addScriptMarkers } from '../trace/open-traces.ts';
@@ -34,6 +35,7 @@ export function windowHost(run: Run): RunListener {
     },
     pause: async (event) => ((await ask({ kind: 'pause', event })) === true ? 'resume' : 'stop'),
     allowWrite: async (path) => (await ask({ kind: 'write', path })) === true,
+    halt: async (halt) => stepName.catch('continue').parse(await ask({ kind: 'halt', ...halt })),
   };
 }
 

@@ -72,6 +72,8 @@ export interface Instance {
    * form is kept, so a breakpoint's condition is cheap. A syntax error or an unknown name throws `ScriptError`.
    */
   evaluate(expression: string, frame?: number): Value;
+  /** Like `evaluate`, but it leaves the script's variables and bit cursor as they were, or refuses the expression. */
+  inspect(expression: string, frame?: number): Value;
 }
 
 export interface Compilation {

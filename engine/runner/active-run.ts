@@ -1,9 +1,10 @@
 import type { Worker } from 'node:worker_threads';
 import type { PlainValue, RunResult } from '../vse/run-types.ts';
+import type { DebugCalls } from './debug/debug-types.ts';
 import { EventPump } from './event-pump.ts';
 import { DEFAULT_OUTPUT_LIMIT_MIB, memoryLimitMessage, MIB } from './limits.ts';
 import { messageOf } from './message-of.ts';
-import { type Assignment, type OwnerCalls, perform, type ToOwner } from './protocol.ts';
+import { type Assignment, type CallOf, type OwnerCalls, perform, type ToOwner } from './protocol.ts';
 import type { RunHandle, RunListener, RunOutcome, RunRequest } from './runner-types.ts';
 import { WorkerLink } from './worker-link.ts';
 
@@ -83,6 +84,13 @@ export class ActiveRun implements RunHandle {
     return this.link.call('setGlobal', name, value);
   }
 
+  debug<Name extends keyof DebugCalls>(
+    name: Name,
+    ...args: Parameters<DebugCalls[Name]>
+  ): Promise<ReturnType<DebugCalls[Name]>> {
+    return this.link.call('debug', { name, args } as CallOf<DebugCalls>) as Promise<ReturnType<DebugCalls[Name]>>;
+  }
+
   crash(error: unknown): void {
     const isHeapFull = (error as NodeJS.ErrnoException | undefined)?.code === 'ERR_WORKER_OUT_OF_MEMORY';
     const cause = `The script's worker thread crashed and has been replaced: ${messageOf(error)}`;
@@ -129,6 +137,7 @@ export class ActiveRun implements RunHandle {
     ask: (question) => this.prompt(() => this.listener.ask?.(question), null),
     pause: (event) => this.prompt(() => this.listener.pause?.(event) ?? 'resume', 'stop'),
     allowWrite: (path) => this.prompt(() => this.listener.allowWrite?.(path) ?? false, false),
+    halt: (halt) => this.prompt(() => this.listener.halt?.(halt) ?? 'continue', 'stop'),
   };
 
   private async prompt<Value>(ask: () => Value | Promise<Value>, ifStopped: Value): Promise<Value> {

@@ -3,6 +3,7 @@ import type { MessagePort } from 'node:worker_threads';
 import type { EventRef } from '../trace/vocabulary.ts';
 import type { Answer, Progress, Question } from '../vse/host.ts';
 import type { PlainValue, RunResult } from '../vse/run-types.ts';
+import type { DebugCalls, Halt, Step } from './debug/debug-types.ts';
 import type { RunEvent, RunRequest } from './runner-types.ts';
 
 /** What the worker asks of its owner. It blocks until the answer comes. */
@@ -12,12 +13,14 @@ export interface OwnerCalls {
   ask(question: Question): Answer;
   pause(event: EventRef | undefined): 'resume' | 'stop';
   allowWrite(path: string): boolean;
+  halt(halt: Halt): Step | 'stop';
 }
 
 /** What the owner asks of a worker, which answers between steps of the script and while it is blocked. */
 export interface WorkerCalls {
   getGlobal(name: string): PlainValue;
   setGlobal(name: string, value: PlainValue): void;
+  debug(call: CallOf<DebugCalls>): unknown;
 }
 
 /** One call of any method of `Calls`, as data. */

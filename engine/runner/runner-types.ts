@@ -3,6 +3,7 @@ import type { SharedTrace } from '../trace/trace.ts';
 import type { EventRef } from '../trace/vocabulary.ts';
 import type { Answer, Progress, Question } from '../vse/host.ts';
 import type { PlainValue, RunResult, RunSettings } from '../vse/run-types.ts';
+import type { Breakpoint, DebugCalls, Halt, Step } from './debug/debug-types.ts';
 
 export interface RunRequest extends RunSettings {
   trace: SharedTrace;
@@ -13,6 +14,8 @@ export interface RunRequest extends RunSettings {
   outputLimitMiB?: number;
   /** Whether the outcome holds the script's globals. Copying them between threads can be costly. */
   wantsGlobals?: boolean;
+  /** Even an empty list makes it a debug run, which is slower. */
+  breakpoints?: Breakpoint[];
 }
 
 /** The Host calls that need no answer. They arrive in the order in which the script made them. */
@@ -30,10 +33,11 @@ export interface RunListener {
   /** No further batch comes until a returned promise settles, and a script that gets far ahead waits. */
   onEvents?(events: RunEvent[]): void | Promise<void>;
   onProgress?(progress: Progress): void;
-  /** This and the two below block the script. All earlier events come first. Stop abandons an open question. */
+  /** This and the three below block the script. All earlier events come first. Stop abandons an open question. */
   ask?(question: Question): Answer | Promise<Answer>;
   pause?(event: EventRef | undefined): 'resume' | 'stop' | Promise<'resume' | 'stop'>;
   allowWrite?(path: string): boolean | Promise<boolean>;
+  halt?(halt: Halt): Step | 'stop' | Promise<Step | 'stop'>;
 }
 
 export interface RunOutcome extends RunResult {
@@ -50,6 +54,10 @@ export interface RunHandle {
   /** This and `setGlobal` also work while the script waits. They reject with `RunEndedError` once it has ended. */
   getGlobal(name: string): Promise<PlainValue>;
   setGlobal(name: string, value: PlainValue): Promise<void>;
+  debug<Name extends keyof DebugCalls>(
+    name: Name,
+    ...args: Parameters<DebugCalls[Name]>
+  ): Promise<ReturnType<DebugCalls[Name]>>;
 }
 
 export class RunEndedError extends Error {

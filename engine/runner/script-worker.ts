@@ -4,27 +4,37 @@ import { Trace } from '../trace/trace.ts';
 import { checkScript } from '../vse/check-script.ts';
 import type { Host } from '../vse/host.ts';
 import { runScript } from '../vse/run-script.ts';
+import type { DebugCalls } from './debug/debug-types.ts';
+import { DebugSession } from './debug/debug-session.ts';
+import { Probe } from './debug/probe.ts';
 import { MemoryGuard } from './memory-guard.ts';
 import { OutboxWriter } from './outbox.ts';
 import { OwnerLink } from './owner-link.ts';
-import type { Assignment, Rehearsal } from './protocol.ts';
+import { type Assignment, perform, type Rehearsal } from './protocol.ts';
 
 const rehearsal: Rehearsal | undefined = workerData;
 if (rehearsal) checkScript(rehearsal.scriptPath, rehearsal);
 parentPort?.on('message', performRun);
 
 function performRun(assignment: Assignment): void {
-  const { trace: shared, scriptPath, ...settings } = { wantsGlobals: false, ...assignment.request };
+  const { trace: shared, scriptPath, breakpoints, ...settings } = { wantsGlobals: false, ...assignment.request };
   const link = new OwnerLink(assignment);
   link.post({ type: 'accepted' });
   const trace = Trace.attach(shared);
+  const host = createHost(assignment, link);
+  const probe = new Probe();
+  let session: DebugSession | undefined;
   try {
-    const result = runScript(trace, scriptPath, createHost(assignment, link), {
+    const result = runScript(trace, scriptPath, breakpoints ? probe.guard(host) : host, {
       ...settings,
       onStart(control) {
         link.post({ type: 'started' });
-        link.serve(control);
+        session = breakpoints && new DebugSession(control, probe, breakpoints, (halt) => link.call('halt', halt));
+        link.serve({ ...control, debug: (call) => session && perform<DebugCalls>(session, call) });
       },
+      onStatement:
+        breakpoints &&
+        ((location, depth, _control, firstOnLine) => session?.beforeStatement(location, depth, firstOnLine)),
     });
     link.post({ type: 'finished', result: { ...result, globals: settings.wantsGlobals ? result.globals : {} } });
   } finally {

@@ -1,17 +1,52 @@
-import { isDecoderFile } from './catalogue/decoder-modules.ts';
+import { resolve } from 'node:path';
+import { type Analysis, analyseScript } from '../csl/syntax/analyse.ts';
+import type { Diagnostic } from '../csl/syntax/diagnostic.ts';
+import { loadScript } from '../csl/syntax/load-script.ts';
+import { CATALOGUE } from './catalogue/catalogue.ts';
+import { DECODER_CATALOGUE, isDecoderFile } from './catalogue/decoder-modules.ts';
 import { checkDecoder } from './decoders/load-decoders.ts';
+import { missingParts } from './lints/missing-parts.ts';
+import { overwrittenScratchGlobals } from './lints/scratch-globals.ts';
+import { BlindSpots } from './run/blind-spots.ts';
 import { DiagnosticLog, fromCompiler } from './run/diagnostics.ts';
-import { loadProgram, missingProcessEvent } from './run/load-program.ts';
+import { loadProgram, scriptResolver } from './run/load-program.ts';
 import type { LoadOptions, ScriptDiagnostic } from './run-types.ts';
 import { isScriptFile } from './script-library.ts';
 
+/** A diagnostic with what an editor needs besides: where it ends, and a name that would mend it. */
+export type Problem = ScriptDiagnostic & Partial<Pick<Diagnostic, 'endLine' | 'endColumn' | 'suggestion'>>;
+
+export function analyseFile(path: string, options: LoadOptions): Analysis {
+  const script = loadScript({ file: resolve(path), resolver: scriptResolver(options) });
+  return analyseScript(script, isDecoderFile(path) ? DECODER_CATALOGUE : CATALOGUE);
+}
+
+/** All that `busproof check` and the editor have to say about a script, an include file or a decoder. */
+export function findProblems(path: string, options: LoadOptions = {}): Problem[] {
+  if (isDecoderFile(path)) return checkDecoder(path, options);
+  const analysis = analyseFile(path, options);
+  const texts = new Map(analysis.script.files.map(({ source }) => [source.path, source.text]));
+  const blindSpots = new BlindSpots({ files: [...texts.keys()], reached: analysis.reached }, (file) => texts.get(file)!);
+  const diagnostics = [
+    ...analysis.diagnostics,
+    ...(analysis.script.complete ? blindSpots.valuesNeverSeen() : []),
+    ...(isScriptFile(path) ? missingParts(analysis) : []),
+    ...overwrittenScratchGlobals(analysis),
+  ];
+  return diagnostics.map((diagnostic) => {
+    const { endLine, endColumn, suggestion } = diagnostic;
+    return { ...fromCompiler(diagnostic), endLine, endColumn, suggestion };
+  });
+}
+
 /** Compiles a script, an include file or a decoder, and runs nothing. */
 export function checkScript(scriptPath: string, options: LoadOptions = {}): ScriptDiagnostic[] {
-  if (isDecoderFile(scriptPath)) return checkDecoder(scriptPath, options);
   const log = new DiagnosticLog(options.strict);
-  const program = loadProgram(scriptPath, options, log);
-  if (program && isScriptFile(scriptPath) && !program.functions.has('ProcessEvent')) {
-    log.add(fromCompiler(missingProcessEvent(scriptPath)));
+  for (const { endLine: _line, endColumn: _column, suggestion: _name, ...diagnostic } of findProblems(
+    scriptPath,
+    options,
+  )) {
+    log.add(diagnostic);
   }
   return log.all();
 }

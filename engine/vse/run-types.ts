@@ -72,7 +72,7 @@ export interface ScriptControl {
   breakpointLines(file: string): number[];
   /** The call stack, innermost first. Empty without `onStatement`. */
   frames(): (CallFrame & { locals: Record<string, PlainValue> })[];
-  /** An expression over the globals and the locals of `frames()[frame]`. Throws an Error if it is faulty. */
+  /** An expression over the globals and the locals of `frames()[frame]`. Throws if it is faulty or would change the run. */
   evaluate(expression: string, frame?: number): PlainValue;
 }
 

@@ -4,6 +4,7 @@ import { useCloseGuard } from '../shell/editor-slot.ts';
 import { reveal, useLayout } from '../shell/layout.ts';
 import { useTraces } from '../traces/store.ts';
 import { loadMonaco, revertDocument, showTab } from './documents.ts';
+import { usePanel } from './panels.ts';
 import { Questions } from './Questions.tsx';
 import { closeTab, confirmQuit, saveAll, saveAs, saveDocument } from './saving.ts';
 import { useActiveDocument, useEditor } from './store.ts';
@@ -33,6 +34,9 @@ export function EditorCommands(): ReactNode {
     showTab(tabs[(tabs.indexOf(path) + by + tabs.length) % tabs.length]);
   };
 
+  const [hasOutline, toggleOutline] = usePanel('outline');
+  const [hasProblems, toggleProblems] = usePanel('problems');
+  const view = { menu: 'View', group: 85 } as const;
   const file = { menu: 'File', group: 1 } as const;
   const go = { menu: 'Go', group: 21 } as const;
   const commands: Command[] = [
@@ -49,6 +53,8 @@ export function EditorCommands(): ReactNode {
       shortcut: whenInFront('Mod+PageUp'),
       run: () => step(-1),
     },
+    { ...view, id: 'editor.outline', label: 'Show Outline', checked: hasOutline, run: toggleOutline },
+    { ...view, id: 'editor.problems', label: 'Show Problems', checked: hasProblems, run: toggleProblems },
     ...TEXT_ACTIONS.map(({ action, shortcut, ...command }) => ({
       ...command,
       id: action,

@@ -1,10 +1,17 @@
 import './editor.css';
-import { Lock } from 'lucide-react';
+import { Bug, ListTree, Lock, Play } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
+import { CommandButton } from '../commands/CommandButton.tsx';
+import { DebugPanel } from '../debugger/DebugPanel.tsx';
+import { useDebugger } from '../debugger/store.ts';
 import { fileName, folderOf } from '../text.ts';
+import { Split } from '../ui/Split.tsx';
 import { type TabItem, Tabs } from '../ui/Tabs.tsx';
 import { loadMonaco, showTab } from './documents.ts';
 import { Notice } from './Notice.tsx';
+import { Outline } from './Outline.tsx';
+import { usePanel } from './panels.ts';
+import { Problems } from './Problems.tsx';
 import { closeTab } from './saving.ts';
 import { StatusBar } from './StatusBar.tsx';
 import { type ScriptDocument, useActiveDocument, useEditor } from './store.ts';
@@ -33,9 +40,16 @@ export function EditorPane(): ReactNode {
         selected={encodeURIComponent(active.path)}
         onSelect={(id) => showTab(decodeURIComponent(id))}
         onClose={(id) => closeTab(decodeURIComponent(id))}
+        actions={
+          <>
+            <CommandButton id="debug.run" icon={Play} showLabel />
+            <CommandButton id="debug.start" icon={Bug} showLabel />
+            <CommandButton id="editor.outline" icon={ListTree} />
+          </>
+        }
       >
         <Notice document={active} />
-        <Text />
+        <TextAndPanels />
         <StatusBar document={active} />
       </Tabs>
     </section>
@@ -53,6 +67,33 @@ function tabOf({ path, isShipped, isUnsaved }: ScriptDocument, tabs: string[]): 
     tooltip: path,
     icon: isShipped ? <Lock size={12} aria-hidden /> : unsavedDot,
   };
+}
+
+function TextAndPanels(): ReactNode {
+  const isDebugging = useDebugger(({ run }) => run !== undefined);
+  const [hasOutline] = usePanel('outline');
+  const [hasProblems] = usePanel('problems');
+  const above = (
+    <Split
+      id="editor-text"
+      orientation="horizontal"
+      panes={[
+        { id: 'text', minSize: 160, content: <Text /> },
+        hasOutline && { id: 'outline', size: 190, minSize: 100, content: <Outline /> },
+      ]}
+    />
+  );
+  return (
+    <Split
+      id="editor"
+      orientation="vertical"
+      panes={[
+        { id: 'text', minSize: 60, content: above },
+        isDebugging && { id: 'debugger', size: '45%', minSize: 90, content: <DebugPanel /> },
+        !isDebugging && hasProblems && { id: 'problems', size: 92, minSize: 48, content: <Problems /> },
+      ]}
+    />
+  );
 }
 
 function Text(): ReactNode {

@@ -1,5 +1,9 @@
 import type { ReactNode } from 'react';
 import type { TextFormat } from '../../engine/csl/source/encoding.ts';
+import { Button } from '../ui/Button.tsx';
+import { useProblems } from './language.ts';
+import { usePanel } from './panels.ts';
+import { SeverityIcon } from './Problems.tsx';
 import { type ScriptDocument, useEditor } from './store.ts';
 
 const ENCODINGS: Record<TextFormat['encoding'], string> = {
@@ -12,8 +16,14 @@ const LINE_ENDS: Record<TextFormat['lineEnd'], string> = { '\n': 'LF', '\r\n': '
 
 export function StatusBar({ document: { path, format } }: { document: ScriptDocument }): ReactNode {
   const { line, column } = useEditor((state) => state.cursor);
+  const problems = useProblems();
+  const [hasProblems, toggleProblems] = usePanel('problems');
+  const count = (wanted: string): number => problems.filter(({ severity }) => severity === wanted).length;
   return (
     <div className="editor-status" role="group" aria-label="Editor status">
+      <Button variant="quiet" aria-expanded={hasProblems} onPress={toggleProblems}>
+        <SeverityIcon severity="error" /> {count('error')} <SeverityIcon severity="warning" /> {count('warning')}
+      </Button>
       <span className="truncate spacer selectable" title={path}>
         {path}
       </span>

@@ -4,7 +4,7 @@ import type { SourcePlace } from '../../electron/output/contract.ts';
 import { invoke } from '../ipc.ts';
 import { fileName } from '../text.ts';
 import { showError, showToast } from '../ui/toasts.tsx';
-import { documentAt, type ScriptDocument, updateDocument, useEditor } from './store.ts';
+import { documentAt, isScriptPath, type ScriptDocument, updateDocument, useEditor } from './store.ts';
 
 /** Monaco is most of the app's code, so it is loaded only when a file is first opened. */
 export const loadMonaco = (): Promise<typeof import('./monaco/index.ts')> => import('./monaco/index.ts');
@@ -39,7 +39,11 @@ async function addDocument({ text, ...source }: SourceText): Promise<ScriptDocum
 }
 
 export function showTab(path: string): void {
-  useEditor.setState(({ tabs }) => ({ tabs: tabs.includes(path) ? tabs : [...tabs, path], activePath: path }));
+  useEditor.setState(({ tabs, lastScript }) => ({
+    tabs: tabs.includes(path) ? tabs : [...tabs, path],
+    activePath: path,
+    lastScript: isScriptPath(path) ? path : lastScript,
+  }));
 }
 
 /** The last place is the one to show. A file that cannot be read does not keep the others from opening. */
@@ -67,19 +71,30 @@ export function discardDocument(path: string): void {
   model?.dispose();
 }
 
-/** As one step that Undo takes back. */
+/** As one step that Undo takes back. Lines that stay at either end keep their breakpoints, and the cursor. */
 function replaceText({ model }: ScriptDocument, text: string): void {
+  const [before, after] = [model.getLinesContent(), text.split(/\r\n?|\n/)];
+  const most = Math.min(before.length, after.length) - 1;
+  let [head, tail] = [0, 0];
+  while (head < most && before[head] === after[head]) head++;
+  while (head + tail < most && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  const endLineNumber = before.length - tail;
+  const range = {
+    startLineNumber: head + 1,
+    startColumn: 1,
+    endLineNumber,
+    endColumn: model.getLineMaxColumn(endLineNumber),
+  };
   model.pushStackElement();
-  model.pushEditOperations(null, [{ range: model.getFullModelRange(), text }], () => null);
+  model.pushEditOperations(null, [{ range, text: after.slice(head, after.length - tail).join('\n') }], () => null);
   model.pushStackElement();
 }
 
-async function takeFromDisk(document: ScriptDocument, { text, format, stamp }: SourceText): Promise<void> {
-  const { keepingView } = await loadMonaco();
+function takeFromDisk(document: ScriptDocument, { text, format, stamp }: SourceText): void {
   const { path, model } = document;
-  // The change must not count as an edit even for a moment, or it would give a tab to a file that has none.
+  // For a moment the change counts as an edit, which gives a tab to a file that has none.
   const { tabs } = useEditor.getState();
-  keepingView(() => replaceText(document, text));
+  replaceText(document, text);
   updateDocument(path, { format, stamp, savedVersion: model.getAlternativeVersionId(), notice: undefined });
   useEditor.setState({ tabs });
 }
@@ -89,7 +104,7 @@ export function revertDocument(path: string): Promise<void> {
     const source = await invoke('editor.read', path);
     if (!source) throw new Error(`${path} does not exist.`);
     const document = documentAt(path);
-    if (document) await takeFromDisk(document, source);
+    if (document) takeFromDisk(document, source);
   });
 }
 
@@ -123,7 +138,7 @@ export function compareWithDisk(path: string): Promise<void> {
     } else if (document.isUnsaved) {
       updateDocument(path, { notice: 'changed', savedVersion: undefined });
     } else {
-      await takeFromDisk(document, source);
+      takeFromDisk(document, source);
       if (hasTab) showToast(`${fileName(path)} changed on disk and has been reloaded.`);
     }
   });

@@ -15,6 +15,8 @@ interface Editor {
   documents: Record<string, ScriptDocument>;
   tabs: string[];
   activePath?: string;
+  /** The script, as against an include or a decoder, that was last in front. */
+  lastScript?: string;
   cursor: { line: number; column: number };
   /** Whether the editor, rather than the trace beside it, was the last to be used. */
   wasUsedLast: boolean;

@@ -32,7 +32,7 @@ export function Prompts(): ReactNode {
   const runs = useRuns((state) => state.runs);
   const [setAside, setSetAside] = useState<number[]>([]);
   const [run] = runs
-    .filter(({ prompt }) => prompt && !setAside.includes(prompt.id))
+    .filter(({ prompt }) => prompt && prompt.kind !== 'halt' && !setAside.includes(prompt.id))
     .sort((left, right) => left.prompt!.id - right.prompt!.id);
   const prompt = run?.prompt;
   switch (prompt?.kind) {

@@ -2,6 +2,7 @@
 import { create } from 'zustand';
 import { useShallow } from 'zustand/react/shallow';
 import type { RunSummary } from '../../electron/runs/contract.ts';
+import type { Breakpoint } from '../../engine/runner/debug/debug-types.ts';
 import { invoke, listen } from '../ipc.ts';
 import { useSettings } from '../settings/store.ts';
 import { useEditorSlot } from '../shell/editor-slot.ts';
@@ -53,14 +54,14 @@ export function useFromActiveRuns<Picked>(pick: (runs: RunSummary[]) => Picked):
   return useRuns(useShallow(({ runs }) => pick(runs.filter(({ traceId }) => traceId === activeId))));
 }
 
-/** Runs scripts on the trace in front, as the editor has them. */
-export async function runScripts(scriptPaths: string[]): Promise<void> {
+/** Runs scripts on the trace in front, as the editor has them. With `breakpoints`, it debugs them. */
+export async function runScripts(scriptPaths: string[], breakpoints?: Breakpoint[]): Promise<void> {
   const traceId = useTraces.getState().activeId;
   if (traceId === undefined) throw new Error('Open a trace first: scripts run over the trace in front.');
   useRuns.setState({ lastStarted: scriptPaths, shownScript: scriptPaths.length === 1 ? scriptPaths[0] : undefined });
   if (useSettings.getState().showResultsWhenFinished) setShown('output', true);
   const unsavedTexts = useEditorSlot.getState().editor?.unsavedTexts() ?? {};
-  await invoke('runs.start', { traceId, scriptPaths, unsavedTexts });
+  await invoke('runs.start', { traceId, scriptPaths, unsavedTexts, breakpoints });
 }
 
 export function stopRuns(runs: RunSummary[]): Promise<void> {
@@ -80,7 +81,7 @@ export function isUnfinished(run: RunSummary): boolean {
 }
 
 export function isPaused(run: RunSummary): boolean {
-  return run.prompt?.kind === 'pause';
+  return run.prompt?.kind === 'pause' || run.prompt?.kind === 'halt';
 }
 
 /** Runs that have not ended come after the failures, so that those are seen at once. */

@@ -1,5 +1,6 @@
 import { type ReactNode, useEffect } from 'react';
 import { CommandPalette } from '../commands/CommandPalette.tsx';
+import { DebugCommands } from '../debugger/DebugCommands.tsx';
 import { EditorCommands } from '../editor/EditorCommands.tsx';
 import { CopyOffer } from '../library/CopyOffer.tsx';
 import { Prompts } from '../prompts/Prompts.tsx';
@@ -19,6 +20,7 @@ import { Workspace } from './Workspace.tsx';
 /** Features that draw nothing in the layout: they offer commands, and open dialogs. */
 const FEATURES = [
   EditorCommands,
+  DebugCommands,
   FileCommands,
   RunCommands,
   CommandPalette,

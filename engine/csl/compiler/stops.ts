@@ -9,7 +9,7 @@ function stopsOf(node: Node): readonly Range[] {
 }
 
 /** The first stop on each line that has one. */
-export function firstStops({ source, body }: Routine): Map<number, Range> {
+export function firstStops({ source, body }: Pick<Routine, 'source' | 'body'>): Map<number, Range> {
   const first = new Map<number, Range>();
   walk(body, (node) => {
     for (const stop of stopsOf(node)) {

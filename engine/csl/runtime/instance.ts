@@ -5,13 +5,21 @@ import type { Routine } from '../syntax/symbols.ts';
 import { fold } from '../values/fold.ts';
 import { share } from '../values/store.ts';
 import type { Value } from '../values/value.ts';
+import { checkInspection } from './inspection.ts';
 import { Linker, type Cell, type CheckedScript } from './linker.ts';
 import { ScriptError } from './script-error.ts';
+
+interface Expression {
+  readonly routine: Routine;
+  readonly run: Compiled<Value[]>;
+  /** Known once it has been inspected. */
+  callsAnything?: boolean;
+}
 
 export class ScriptInstance implements Instance {
   private readonly linker: Linker;
   /** By the routine whose locals they can use, then by their text. */
-  private readonly expressions = new Map<Routine | undefined, Map<string, Compiled<Value[]>>>();
+  private readonly expressions = new Map<Routine | undefined, Map<string, Expression>>();
 
   constructor(
     private readonly script: CheckedScript,
@@ -73,9 +81,22 @@ export class ScriptInstance implements Instance {
     const compiled = this.compiledExpression(expression, frame && state.routineAt(frame.site));
     const { site } = state;
     try {
-      return stack.silently(() => compiled(0, frame?.values ?? []));
+      return stack.silently(() => compiled.run(0, frame?.values ?? []));
     } finally {
       state.site = site;
+    }
+  }
+
+  inspect(expression: string, frameIndex = 0): Value {
+    const { linker } = this;
+    const frame = linker.stack.frame(frameIndex);
+    const compiled = this.compiledExpression(expression, frame && linker.state.routineAt(frame.site));
+    compiled.callsAnything ??= checkInspection(compiled.routine, this.script.symbols);
+    const restore = compiled.callsAnything ? linker.checkpoint() : undefined;
+    try {
+      return this.evaluate(expression, frameIndex);
+    } finally {
+      restore?.();
     }
   }
 
@@ -85,8 +106,8 @@ export class ScriptInstance implements Instance {
     return () => compiled(0);
   }
 
-  private compiledExpression(text: string, scope: Routine | undefined): Compiled<Value[]> {
-    const known = this.expressions.get(scope) ?? new Map<string, Compiled<Value[]>>();
+  private compiledExpression(text: string, scope: Routine | undefined): Expression {
+    const known = this.expressions.get(scope) ?? new Map<string, Expression>();
     this.expressions.set(scope, known);
     let compiled = known.get(text);
     if (compiled === undefined) {
@@ -95,7 +116,7 @@ export class ScriptInstance implements Instance {
         const { message, code } = diagnostics.find(({ severity }) => severity === 'error')!;
         throw new ScriptError(message, code);
       }
-      known.set(text, (compiled = compileRoutine<Value[]>(routine, this.linker, 'in-frame')));
+      known.set(text, (compiled = { routine, run: compileRoutine<Value[]>(routine, this.linker, 'in-frame') }));
     }
     return compiled;
   }

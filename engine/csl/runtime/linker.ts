@@ -11,6 +11,7 @@ import { ListIterator } from '../values/list-iterator.ts';
 import { isGrownFrom, OPERATIONS } from '../values/operators.ts';
 import { share } from '../values/store.ts';
 import { List, type Value } from '../values/value.ts';
+import { BitCursor } from './bit-cursor.ts';
 import { DebugStack } from './debug-stack.ts';
 import { createPrimitives } from './primitives.ts';
 import { RunState } from './run-state.ts';
@@ -51,6 +52,7 @@ export class Linker {
   private readonly readers = new Map<string, MemberReader>();
   private readonly operations = new Map<string, Builtin>();
   private readonly iterators = new Map<string, ListIterator>();
+  private readonly bitCursor = new BitCursor();
 
   constructor(
     readonly script: CheckedScript,
@@ -58,12 +60,20 @@ export class Linker {
   ) {
     this.state = new RunState(bindings);
     this.stack = new DebugStack(this.state, bindings);
-    this.builtins = new Map(Object.entries(createPrimitives((text) => bindings.onTrace?.(text))));
+    this.builtins = new Map(Object.entries(createPrimitives(this.bitCursor, (text) => bindings.onTrace?.(text))));
     for (const name of BULK_PRIMITIVES) {
       const primitive = this.builtins.get(name)!;
       this.builtins.set(name, (...args) => this.state.charge(args[0], primitive(...args)));
     }
     this.builtins.set('Resolve', (name) => this.resolve(name));
+  }
+
+  /** Gives a function that puts the globals, the list iterators and the bit cursor back as they are now. */
+  checkpoint(): () => void {
+    for (const name of this.script.symbols.globals.keys()) share(this.global(name).value);
+    const parts: object[] = [...this.globalCells.values(), ...this.iterators.values(), this.bitCursor];
+    const saved = parts.map((part) => ({ ...part }));
+    return () => parts.forEach((part, index) => Object.assign(part, saved[index]));
   }
 
   global(name: string): Cell {

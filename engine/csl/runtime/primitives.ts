@@ -12,7 +12,7 @@ import {
   type TypeName,
   type Value,
 } from '../values/value.ts';
-import { BitCursor } from './bit-cursor.ts';
+import type { BitCursor } from './bit-cursor.ts';
 import { formatValues } from './format.ts';
 
 function makeMap(rows: Value): Value {
@@ -56,9 +56,9 @@ function typeTest(type: TypeName): Builtin {
 
 /** The primitives of one run. `Call` and `Resolve` need the script's names, and so are the instance's. */
 export function createPrimitives(
+  cursor: BitCursor,
   onTrace: (text: string) => void,
 ): Record<Exclude<PrimitiveName, 'Call' | 'Resolve'>, Builtin> {
-  const cursor = new BitCursor();
   return {
     Format: (format, value) => formatValues(format, [value]),
     FormatEx: (format, ...values) => formatValues(format, values),

@@ -2,7 +2,8 @@ import type { Expression, Statement } from './tree.ts';
 
 export type Node = Expression | Statement;
 
-function children(node: Node): readonly (Node | undefined)[] {
+/** In text order. */
+export function children(node: Node): readonly (Node | undefined)[] {
   switch (node.kind) {
     case 'list':
       return node.elements;

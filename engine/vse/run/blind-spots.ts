@@ -51,7 +51,7 @@ export class BlindSpots {
   private readonly uses = new Map<string, { source: SourceFile; node: Variable | Member }>();
 
   constructor(
-    private readonly program: Program,
+    private readonly program: Pick<Program, 'files' | 'reached'>,
     read: (file: string) => string,
   ) {
     for (const file of program.files) {

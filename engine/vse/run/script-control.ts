@@ -40,6 +40,6 @@ export function scriptControl(program: Program, instance: Instance, run: RunCont
       instance.frames().map(({ name, file, line, column, locals }) => {
         return { name, file, line, column, locals: toPlainRecord(locals) };
       }),
-    evaluate: (expression, frame) => toPlain(instance.evaluate(expression, frame)),
+    evaluate: (expression, frame) => toPlain(instance.inspect(expression, frame)),
   };
 }

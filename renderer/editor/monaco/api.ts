@@ -6,7 +6,7 @@ import 'monaco-editor/editor/contrib/suggest/browser/suggestController.js';
 
 export * from 'monaco-editor/editor.js';
 
-self.MonacoEnvironment = { getWorker: () => new Worker('monaco-worker.js') };
+self.MonacoEnvironment = { getWorker: () => new Worker('editor-worker.js') };
 
 // Monaco abandons outdated work by rejecting promises that nobody holds. The window would show each as an error.
 const ignoreCancellation = (event: PromiseRejectionEvent): void => {

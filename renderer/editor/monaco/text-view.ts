@@ -1,6 +1,7 @@
 /** The one Monaco editor, which shows the model of whichever tab is in front. */
+import { useDebugger } from '../../debugger/store.ts';
 import { invoke } from '../../ipc.ts';
-import { documentAt, useEditor } from '../store.ts';
+import { documentAt, documentOf, useEditor } from '../store.ts';
 import { editor, Uri } from './api.ts';
 import { LANGUAGE } from './grammar.ts';
 
@@ -39,14 +40,22 @@ export function followActiveTab(): void {
     if (shown) viewStates.set(shown, view.saveViewState());
     view.setModel(wanted);
     if (wanted) view.restoreViewState(viewStates.get(wanted) ?? null);
-    view.updateOptions({ readOnly: documentAt(activePath)?.isShipped });
+    updateLock();
     publishCursor();
   });
+  useDebugger.subscribe(({ run }, before) => run?.id !== before.run?.id && updateLock());
   view.onDidChangeCursorPosition(publishCursor);
   editor.registerCommand('editor.action.clipboardPasteAction', () => {
     view.focus();
     void invoke('editor.paste');
   });
+}
+
+/** During a debug run, an edit would part the lines on screen from those that run. */
+function updateLock(): void {
+  const isShipped = documentOf(view.getModel())?.isShipped;
+  const value = isShipped ? 'This file ships with Busproof. Edit a copy.' : 'Stop debugging to edit.';
+  view.updateOptions({ readOnly: isShipped || useDebugger.getState().run !== undefined, readOnlyMessage: { value } });
 }
 
 function publishCursor(): void {
@@ -77,13 +86,6 @@ export function revealPlace(lineNumber: number, column: number): void {
     const position = view.getPosition();
     if (position) view.revealPositionInCenterIfOutsideViewport(position, editor.ScrollType.Immediate);
   });
-}
-
-/** Replacing all of the text would otherwise send the cursor to its end. */
-export function keepingView(change: () => void): void {
-  const state = view.saveViewState();
-  change();
-  view.restoreViewState(state);
 }
 
 export function runAction(id: string): void {
