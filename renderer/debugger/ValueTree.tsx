@@ -37,15 +37,20 @@ export function ValueTree({ label, nodes, onRemove }: Props): ReactNode {
       <Tree label={label} nodes={nodes} selectedKey={selected?.key} onSelect={setSelected}>
         {(node) => (
           <>
-            <span className="truncate spacer mono" title={`${node.value.name} = ${node.value.text}`}>
-              <span className={node.value.text ? 'value-name' : 'value-group'}>{node.value.name}</span>
-              {node.value.text && ': '}
-              <span className={`value-${node.value.kind}`}>{node.value.text}</span>
-            </span>
+            <ValueText {...node.value} />
             {onRemove && isOutermost(node) && <RemoveCross onRemove={() => onRemove(node.value.name)} />}
           </>
         )}
       </Tree>
     </div>
+  );
+}
+
+function ValueText({ name, text, kind }: ShownValue): ReactNode {
+  if (text === '') return <span className="value-group">{name}</span>;
+  return (
+    <span className="value mono" title={`${name} = ${text}`}>
+      <span className="truncate value-name">{name}:</span> <span className={`truncate value-${kind}`}>{text}</span>
+    </span>
   );
 }

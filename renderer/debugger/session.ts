@@ -37,11 +37,18 @@ function follow(run: RunSummary | undefined): void {
   const forgotten = run?.id === before.run?.id ? {} : { halt: undefined, scopes: undefined, watchValues: [] };
   const isNew = halt !== undefined && halt.id !== before.run?.prompt?.id;
   useDebugger.setState({ ...forgotten, run, isHalted: halt !== undefined, ...(isNew && { halt, frame: 0 }) });
+  makeRoom(run, before.run);
   if (!run || !isNew) return;
   // After the first halt, the layout is the user's again.
   reveal(before.halt ? 'editor' : 'both');
   if (halt.event && !isSameEvent(halt.event, before.halt?.event)) goToEvent(run.traceId, halt.event);
   selectFrame(0, { takesFocus: !before.halt });
+}
+
+/** The output window stays out of the way until the run has something to put in it. */
+function makeRoom(run: RunSummary | undefined, before: RunSummary | undefined): void {
+  const [isSilent, wasSilent] = [run, before].map((one) => one?.lineCount === 0);
+  if (isSilent !== wasSilent) setShown('output', !isSilent);
 }
 
 export function selectFrame(frame: number, { takesFocus = false } = {}): void {
