@@ -1,13 +1,21 @@
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { ensureDependencies } from './dependencies.mjs';
+import { copyLicences } from './licences.mjs';
 import { PARTS } from './parts.mjs';
 import { DIST, ROOT } from './root.mjs';
 import { Stamps } from './stamps.mjs';
 import { writeAtomically } from './write-atomically.mjs';
 
 const stamps = new Stamps(ROOT);
-const SETTINGS = ['build/parts.mjs', 'build/bundle.mjs', 'build/samples.mjs', 'package-lock.json', 'tsconfig.json'];
+const SETTINGS = [
+  'build/parts.mjs',
+  'build/bundle.mjs',
+  'build/licences.mjs',
+  'build/samples.mjs',
+  'package-lock.json',
+  'tsconfig.json',
+];
 
 /**
  * Brings dist/ up to date, and writes nothing to standard output.
@@ -37,6 +45,7 @@ async function bundlePart({ name, entry, options, generate }) {
     logLevel: 'warning',
   });
   const written = generate ? await generate(outputFiles[0].text) : outputFiles.map(writeBundle);
+  copyLicences(Object.keys(metafile.inputs));
   const sources = Object.keys(metafile.inputs).filter((file) => !file.includes('node_modules/'));
   stamps.record(name, [...SETTINGS, ...sources, ...written.map((path) => relative(ROOT, path))]);
 }

@@ -28,9 +28,19 @@ async function expectFindingsOfTerminal(trace: string) {
   await expect(scripts.selectedEvent()).toContainText(text);
 }
 
+test('a newcomer only presses Run Scripts, and the failed check comes to the front', async () => {
+  await app.page.getByRole('button', { name: 'Run Verification Scripts' }).click();
+  await scripts.button('Run Scripts').click();
+  const results = app.page.getByRole('status', { name: 'Results' });
+  await expect(results).toHaveText(/^1 failed \d+ passed/, { timeout: 90_000 });
+  await expect(scripts.output().getByRole('tab', { selected: true })).toHaveText('mass-storage');
+  await expect(scripts.row('checks')).toContainText('1 problem');
+  await app.menu('Report', 'Clear Results');
+  await expect(scripts.output()).toBeHidden();
+});
+
 test('on the sample: choose a script, run it, click the finding, and land on the marked packet', async () => {
   await expect(app.page.getByRole('tab', { name: 'flash-drive.pcapng' })).toBeVisible();
-  await app.page.getByRole('button', { name: 'Run Verification Scripts' }).click();
   await scripts.row('stalls').click();
   await expect(scripts.dialog().getByRole('region', { name: 'Description' })).toContainText('STALL');
   await scripts.button('Run Scripts').click();

@@ -1,4 +1,5 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { closeSync, existsSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
 import { sharedApp } from './fixtures/app.ts';
@@ -137,6 +138,25 @@ test('a relative path needs none, and ShowInBrowser hands the document to the de
   await scripts.run('shows');
   await expect(scripts.verdict()).toHaveText('PASSED');
   await expect.poll(desktopRequests).toEqual([join(app.folder, 'busproof-output', 'notes.txt')]);
+});
+
+test('a script that waits for its trace to load can be stopped, and the trace can be closed', async () => {
+  test.skip(process.platform === 'win32', 'A named pipe holds the load open.');
+  const path = join(app.folder, 'live.pcapng');
+  execFileSync('mkfifo', [path]);
+  const pipe = openSync(path, 'r+');
+  await app.open(path);
+  await expect(scripts.dialog()).toContainText('on live.pcapng');
+  await scripts.run('quick');
+  await expect(scripts.verdict()).toHaveText('Queued');
+  await scripts.button('Stop').click();
+  await expect(scripts.verdict()).toHaveText('STOPPED');
+
+  await app.page.keyboard.press('F5');
+  await expect(scripts.verdict()).toHaveText('Queued');
+  await app.menu('File', 'Close Trace');
+  await expect(scripts.dialog()).toContainText('on drive.pcapng');
+  closeSync(pipe);
 });
 
 test('closing the trace, and quitting, end scripts that are still running', async () => {

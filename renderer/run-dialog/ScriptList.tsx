@@ -8,9 +8,10 @@ import { CautionSign, RunIcon, RunStatus, useCautions } from '../runs/RunStatus.
 import { showOutputOf, useFromActiveRuns } from '../runs/store.ts';
 import { useRemembered } from '../settings/remembered.ts';
 import { useShown } from '../shell/layout.ts';
+import { counted } from '../text.ts';
 import { ContextMenu } from '../ui/Menu.tsx';
 import { useScriptMenu } from './script-menu.ts';
-import { buildTree, type FolderNode, type TreeNode } from './script-tree.ts';
+import { buildTree, type FolderNode, scriptsMeant, type TreeNode } from './script-tree.ts';
 import { selectIds, useListedScripts, useSearch, useSelectedIds } from './selection.ts';
 
 export function ScriptList(): ReactNode {
@@ -64,7 +65,17 @@ function toRow(node: TreeNode): ReactNode {
   );
 }
 
-function FolderCells({ name }: FolderNode): ReactNode {
+/** It counts the failures below it, which may be folded away or scrolled out of view. */
+function FolderCells({ id, name }: FolderNode): ReactNode {
+  const below = new Set(
+    scriptsMeant(
+      useLibrary((library) => library.scripts),
+      [id],
+    ).map(({ path }) => path),
+  );
+  const failures = useFromActiveRuns(
+    (runs) => runs.filter((run) => run.result?.tone === 'bad' && below.has(run.scriptPath)).length,
+  );
   return (
     <>
       <Button slot="chevron" className="script-chevron">
@@ -72,6 +83,7 @@ function FolderCells({ name }: FolderNode): ReactNode {
       </Button>
       <Folder size={13} className="muted" aria-hidden />
       <b className="truncate">{name}</b>
+      {failures > 0 && <span className="script-result tone-bad">{counted(failures, 'problem')}</span>}
     </>
   );
 }
