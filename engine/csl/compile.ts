@@ -9,7 +9,7 @@ import { hasErrors } from './syntax/diagnostic.ts';
 import { loadScript, type ScriptInput } from './syntax/load-script.ts';
 import { Symbols } from './syntax/symbols.ts';
 
-export interface CompileOptions extends ScriptInput {
+interface CompileOptions extends ScriptInput {
   readonly catalogue: Catalogue;
   /** Adds the statement hook and inspectable frames, at a cost in speed. */
   readonly debug?: boolean;

@@ -3,7 +3,7 @@ import { compileExpression } from './compile.ts';
 import type { Instance } from './embedding.ts';
 import { ScriptError } from './runtime/script-error.ts';
 import { brief, CATALOGUE, compile, errorOf, NO_BINDINGS, run, start } from './testing/run.ts';
-import { fromData, parseValue, toData } from './values/data.ts';
+import { fromData, parseValue } from './values/data.ts';
 import { toLiteral } from './values/text.ts';
 
 describe('bindings', () => {
@@ -186,10 +186,9 @@ describe('debug builds', () => {
 });
 
 describe('values outside a script', () => {
-  it('converts to and from JSON', () => {
+  it('converts from JSON', () => {
     const value = fromData([0xffffffff, 'a', null, true, [Uint8Array.of(1, 2)]]);
     expect(toLiteral(value)).toBe(`[-1, "a", null, 1, ['0102']]`);
-    expect(toData(value)).toEqual([-1, 'a', null, 1, [[1, 2]]]);
   });
 
   it.each([1.5, 2 ** 32, {}])('refuses %s', (data) => {
@@ -197,11 +196,11 @@ describe('values outside a script', () => {
   });
 
   it('reads a literal, and only a literal', () => {
-    expect(['0x10', '-3', '"a"', '[1, null]'].map((text) => toData(parseValue(text)!))).toEqual([
-      16,
-      -3,
-      'a',
-      [1, null],
+    expect(['0x10', '-3', '"a"', '[1, null]'].map((text) => toLiteral(parseValue(text)!))).toEqual([
+      '16',
+      '-3',
+      '"a"',
+      '[1, null]',
     ]);
     for (const text of ['2024-01-31', 'word', '1 # 2', '', '1.5']) expect(parseValue(text)).toBeUndefined();
   });

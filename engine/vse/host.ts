@@ -14,7 +14,7 @@ export interface MessageQuestion {
   defaultButton: Button;
 }
 
-export interface InputQuestion {
+interface InputQuestion {
   kind: 'input';
   title: string;
   prompt: string;

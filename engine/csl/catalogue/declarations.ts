@@ -25,7 +25,7 @@ export interface ConstantDeclaration extends Declaration {
 }
 
 /** A member of `in` or `out`, named without that prefix. */
-export type MemberDeclaration = Declaration;
+type MemberDeclaration = Declaration;
 
 /** The embedder's names. The language's own primitives are always present besides these. */
 export interface Catalogue {

@@ -16,7 +16,7 @@ import { firstStops } from './stops.ts';
  * - `debug`: likewise, and it keeps a frame and calls the statement hook;
  * - `in-frame`: as the array of an existing frame.
  */
-export type Convention = 'plain' | 'debug' | 'in-frame';
+type Convention = 'plain' | 'debug' | 'in-frame';
 
 export type Compiled<Argument = Value> = (depth: number, ...args: Argument[]) => Value;
 

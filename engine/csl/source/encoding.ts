@@ -1,5 +1,5 @@
-export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
-export type LineEnd = '\n' | '\r\n' | '\r';
+type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
+type LineEnd = '\n' | '\r\n' | '\r';
 
 /** How a text was stored. It is plain data, and with the text it gives back the same bytes. */
 export interface TextFormat {
@@ -12,7 +12,7 @@ export interface TextFormat {
   readonly trailer: readonly number[];
 }
 
-export interface DecodedText {
+interface DecodedText {
   /** With its line ends as they were. */
   readonly text: string;
   readonly format: TextFormat;

@@ -4,7 +4,7 @@ import { LIMITS } from '../syntax/limits.ts';
 import type { SourceResolver } from '../syntax/load-script.ts';
 import { decodeText } from './encoding.ts';
 
-export interface FileResolverOptions {
+interface FileResolverOptions {
   /** The user's include folders. */
   readonly searchFolders?: readonly string[];
   /** Our own includes. They come last, even for one another, so that a user's copy of any of them wins. */

@@ -27,7 +27,7 @@ export function analyseScript(script: LoadedScript, catalogue: Catalogue): Analy
   return { script, symbols, reached: names, diagnostics, reported: check.reported };
 }
 
-export interface ExpressionAnalysis extends NameCheck {
+interface ExpressionAnalysis extends NameCheck {
   /** Undefined if there are errors. */
   readonly routine: Routine | undefined;
   readonly reached: ReachedNames;

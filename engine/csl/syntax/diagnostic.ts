@@ -1,6 +1,6 @@
 import type { Range, SourceFile } from './source-file.ts';
 
-export type Severity = 'error' | 'warning' | 'info';
+type Severity = 'error' | 'warning' | 'info';
 
 /** Lines and columns count from 1, columns in UTF-16 units. The end is exclusive. */
 export interface SourceLocation {

@@ -5,7 +5,7 @@ import type { Routine, Symbols } from './symbols.ts';
 import type { Call, Member, Variable } from './tree.ts';
 import { walk } from './walk.ts';
 
-export type NameUse = Variable | Member | Call;
+type NameUse = Variable | Member | Call;
 
 /** More unknown names than this in one function of an include make a single warning. */
 const MOST_WARNINGS_PER_INCLUDED_FUNCTION = 3;

@@ -18,7 +18,7 @@ export interface Routine {
   readonly damaged: boolean;
 }
 
-export type VariableMeaning =
+type VariableMeaning =
   | { readonly kind: 'local' | 'unknown' }
   | { readonly kind: 'global' | 'constant'; readonly definition: Located<GlobalDefinition> }
   | { readonly kind: 'catalogue'; readonly declaration: ConstantDeclaration };

@@ -13,8 +13,8 @@ export type UnaryOperator = '!' | '~' | '-' | 'sizeof' | 'head' | 'tail';
 
 type Node<Kind extends string, Fields = unknown> = Range & { readonly kind: Kind } & Readonly<Fields>;
 
-export type Literal = Node<'literal', { value: number | string | null | Uint8Array }>;
-export type ListLiteral = Node<'list', { elements: readonly Expression[] }>;
+type Literal = Node<'literal', { value: number | string | null | Uint8Array }>;
+type ListLiteral = Node<'list', { elements: readonly Expression[] }>;
 export type Variable = Node<'variable', { name: Name }>;
 /** The name is empty in an unfinished `in.`. */
 export type Member = Node<'member', { context: 'in' | 'out'; name: Name }>;

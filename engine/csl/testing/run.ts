@@ -27,7 +27,7 @@ export const CATALOGUE: Catalogue = {
 
 export const NO_BINDINGS: Bindings = { bindFunction: () => undefined, bindMember: () => undefined };
 
-export interface Options extends Partial<Bindings> {
+interface Options extends Partial<Bindings> {
   includes?: Record<string, string>;
   debug?: boolean;
 }

@@ -2,24 +2,8 @@ import { ScriptError } from '../runtime/script-error.ts';
 import { parseExpression } from '../syntax/parser.ts';
 import { SourceFile } from '../syntax/source-file.ts';
 import { fold } from './fold.ts';
-import { rowsOf, WalkBudget } from './operators.ts';
+import { WalkBudget } from './operators.ts';
 import { checkListLength, checkStringLength, List, Raw, type Value } from './value.ts';
-
-/** A value as JSON can hold it. */
-export type Data = number | string | null | Data[];
-
-function exported(value: Value, depth: number, budget: WalkBudget): Data {
-  if (typeof value !== 'object' || value === null) return value;
-  const sequence = value instanceof List || value instanceof Raw ? value : rowsOf(value);
-  budget.enter(depth, sequence.length);
-  if (sequence instanceof Raw) return Array.from(sequence.bytes);
-  return sequence.toArray().map((item) => exported(item, depth + 1, budget));
-}
-
-/** Raw bytes become an array of numbers, and a map its rows. Throws `ScriptError` if the value exceeds a limit. */
-export function toData(value: Value): Data {
-  return exported(value, 0, new WalkBudget());
-}
 
 function imported(data: unknown, depth: number, budget: WalkBudget): Value {
   if (data === null || data === undefined) return null;

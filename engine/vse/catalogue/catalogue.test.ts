@@ -14,7 +14,6 @@ import { CATALOGUE, catalogueOf, FAMILIES } from './catalogue.ts';
 import { UNSUPPORTED } from './unsupported.ts';
 
 const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
-const SUPPORTED = FAMILIES.filter((family) => !family.unsupported);
 
 test('every name is declared once, and has a sentence of documentation', () => {
   const { functions, constants, inMembers, outMembers } = CATALOGUE;
@@ -26,7 +25,7 @@ test('every name is declared once, and has a sentence of documentation', () => {
 });
 
 test('every family with functions or members has an implementation', () => {
-  const lacking = SUPPORTED.filter((one) => !RUN_FAMILIES.some(({ family }) => family === one));
+  const lacking = FAMILIES.filter((one) => !one.unsupported && !RUN_FAMILIES.some(({ family }) => family === one));
   expect(lacking.filter(({ functions, members }) => functions ?? members).map(({ title }) => title)).toEqual([]);
 });
 
@@ -76,6 +75,10 @@ test.each([
   const trace = await acksAt(0, 500);
   trace.packets.chunkOf(1).kind[1] = kind;
   expect(collect(trace, `SendTraceEvent(${name});`, '[in.Index, GetEventName()]')).toEqual([[1, name]]);
+});
+
+test('the default modes are 0, which scripts may pass in their place', async () => {
+  expect(evaluate(await acksAt(0), '[_FO_TEXT, _IB_LIST]').value).toEqual([0, 0]);
 });
 
 test('the kinds of LFPS are numbered as the trace stores them', async () => {

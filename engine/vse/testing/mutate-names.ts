@@ -4,7 +4,7 @@
  * fail is appended to the file that `NOTICED_NAMES_FILE` names.
  */
 import { appendFileSync, readFileSync } from 'node:fs';
-import { afterEach, TestRunner, vi } from 'vitest';
+import { afterEach, beforeEach, TestRunner, vi } from 'vitest';
 import { Linker } from '../../csl/runtime/linker.ts';
 import { RunState } from '../../csl/runtime/run-state.ts';
 import { displayName } from '../../csl/syntax/name-problems.ts';
@@ -71,11 +71,17 @@ RunState.prototype.check = function (depth): void {
   check.call(this, depth);
 };
 
-afterEach(async ({ task }) => {
+function namesLeft(): string[] {
   const noticed = new Set(readFileSync(NOTICED_FILE, 'utf8').split('\n'));
+  return [...WORKING_NAMES].filter((name) => !noticed.has(name));
+}
+
+beforeEach(({ skip }) => skip(namesLeft().length === 0));
+
+afterEach(async ({ task }) => {
   // The reference page shows every constant, but only a test that runs a script counts.
   const counts = task.result?.state === 'pass' && [...used].some((name) => name.endsWith('()'));
-  const candidates = [...used].filter((name) => counts && WORKING_NAMES.has(name) && !noticed.has(name));
+  const candidates = counts ? namesLeft().filter((name) => used.has(name)) : [];
   const fails = async (): Promise<boolean> => {
     polls = 0;
     try {
