@@ -28,6 +28,18 @@ test('each open trace keeps its own place', async () => {
   await expect(tabs()).toHaveText(['serial-adapter.pcapng']);
 });
 
+test('in a narrow window the side pane gives way to the rows, until it is asked for', async () => {
+  const resize = (width: number) =>
+    app.inMain(({ BrowserWindow }, to) => BrowserWindow.getAllWindows()[0].setSize(to, 800), width);
+  const side = app.page.getByRole('tablist', { name: 'Side pane' });
+  await resize(800);
+  await app.menu('Report', 'Run Verification Scripts');
+  await expect(side).toBeHidden();
+  await view.press('Mod+Shift+M');
+  await expect(side.getByRole('tab', { name: 'Markers', selected: true })).toBeVisible();
+  await resize(1280);
+});
+
 test('a file that is no capture says so, and one that is cut short shows a warning', async () => {
   await app.open(app.write('notes.pcap', 'These are notes.'));
   await expect(app.page.getByRole('heading', { name: 'notes.pcap cannot be opened' })).toBeVisible();
@@ -48,6 +60,9 @@ test("the user chooses a VCD file's signals where their names do not tell", asyn
   await app.open(app.write('link.vcd', vcd));
   await app.page.getByRole('combobox', { name: /^tx_data / }).selectOption('phy.lane_a');
   await app.page.getByRole('combobox', { name: /^rx_data / }).selectOption('phy.lane_b');
+  await view.button('Open with These Signals').click();
+  await app.menu('File', 'Choose VCD Signals');
+  await expect(app.page.getByRole('combobox', { name: /^tx_data / })).toHaveValue('phy.lane_a');
   await view.button('Open with These Signals').click();
   await expect(view.rows('Get BOS descriptor').first()).toBeVisible();
 

@@ -64,7 +64,12 @@ const exporting = trace.extend({
 });
 export type Exporting = z.output<typeof exporting>;
 
-const opening = z.object({ path: filePath, filter, signals: z.record(text, text).optional() });
+const opening = z.object({
+  path: filePath,
+  filter,
+  signals: z.record(text, text).optional(),
+  asksForSignals: z.boolean(),
+});
 export type Opening = z.output<typeof opening>;
 
 export const traceRequests = {

@@ -79,6 +79,7 @@ export class LoadingTrace {
     const trace = await openTrace(this.opening.path, {
       signal: this.abort.signal,
       signals: this.opening.signals,
+      asksForSignals: this.opening.asksForSignals,
       onProgress: ({ trace: growing, bytesRead, totalBytes }) => {
         this.progress.fraction = totalBytes ? bytesRead / totalBytes : undefined;
         void this.viewOf(growing).update();

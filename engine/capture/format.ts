@@ -3,6 +3,8 @@ import type { RecordSink } from './records.ts';
 export interface ReadOptions {
   /** For a VCD file: the user's choice of signal for each role, where the names do not tell. */
   signals?: Record<string, string>;
+  /** For a VCD file: throw `SignalChoiceError` even if the choice is clear, so that the user can change it. */
+  asksForSignals?: boolean;
 }
 
 /** Is pushed the input piece by piece. A piece is valid only during the call. */

@@ -59,6 +59,11 @@ test('SuperSpeed packets are named by their type and direction', async () => {
   const trace = await openSample('superspeed-drive.pcapng');
   await expectSoundText(trace);
   const quiet = rowsOf(await viewOf(trace, Level.Packet, QUIET)).map(({ kind }) => kind.text);
+  const transactions = rowsOf(await viewOf(trace, Level.Transaction)).map(({ kind, outcome }) =>
+    [kind.text, outcome?.text].join(' ').trim(),
+  );
+  expect(transactions).toEqual(expect.arrayContaining(['STATUS ACK', 'IN NRDY', 'ERDY']));
+  expect(quiet.filter((kind) => /RDY/.test(kind))).toEqual([]);
   expect(quiet.slice(4, 8)).toEqual(['→ DP', '← ACK', '→ STATUS', '← ACK']);
   expect(rowsOf(await viewOf(trace, Level.Packet)).find(({ kind }) => kind.text === '← LCRD_A')?.summary).toBe(
     'Header buffer is free',

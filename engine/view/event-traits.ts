@@ -1,6 +1,6 @@
 /** What the filter, the search and the timeline need to know of an event, read straight from the columns. */
 import type { Pipe } from '../trace/devices.ts';
-import { exchangeChunkOf, splitOfTransaction } from '../trace/hierarchy.ts';
+import { exchangeChunkOf, firstPacketOfTransaction, splitOfTransaction } from '../trace/hierarchy.ts';
 import { ROW_MASK } from '../trace/table.ts';
 import type { Trace } from '../trace/trace.ts';
 import { LfpsType, LinkCommand, TpSubtype } from '../trace/usb3-fields.ts';
@@ -57,15 +57,24 @@ export function noiseOfPacket(trace: Trace, packet: number): Noise | undefined {
   }
 }
 
-/** An attempt that moved nothing: a NAK, any part of a split that ended in one, or a hub's "not yet". */
+/** An attempt that moved nothing: a NAK, any part of a split that ended in one, a hub's "not yet", or an ERDY. */
 export function isPolling(trace: Trace, level: Level.Transaction | Level.Split, index: number): boolean {
   const { handshake, flags } = exchangeChunkOf(trace, level, index);
   const row = index & ROW_MASK;
   if (handshake[row] === Pid.Nak) return true;
-  if (level === Level.Split || !(flags[row] & TransactionFlag.Split)) return false;
+  if (level === Level.Split) return false;
+  if (flags[row] & TransactionFlag.Usb3) return isReadyNotice(trace, index);
+  if (!(flags[row] & TransactionFlag.Split)) return false;
   if (handshake[row] === Pid.Nyet) return true;
   const split = splitOfTransaction(trace, index);
   return split !== NONE && isPolling(trace, Level.Split, split);
+}
+
+/** A USB 3 ERDY is a transaction by itself. */
+export function isReadyNotice(trace: Trace, transaction: number): boolean {
+  const packet = firstPacketOfTransaction(trace, transaction);
+  const { kind, pid } = trace.packets.chunkOf(packet);
+  return kind[packet & ROW_MASK] === PacketKind.TransactionPacket && pid[packet & ROW_MASK] === TpSubtype.Erdy;
 }
 
 /** An error on the bus, a refusal, or a gap in the recording. */

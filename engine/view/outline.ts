@@ -11,7 +11,7 @@ import type { RowScan } from './row-scan.ts';
 
 const MOST_EXPANDED_AT_ONCE = 500;
 
-export interface OutlineRow {
+interface OutlineRow {
   event: EventRef;
   depth: number;
   parent?: EventRef;

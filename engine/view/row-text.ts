@@ -34,6 +34,7 @@ import {
 import { decodeTransfer, summariseContent, summariseTransfer } from '../usb/classes/decode-transfer.ts';
 import { byteCount, hex, hexDigits } from '../usb/classes/text.ts';
 import type { Field } from '../usb/field.ts';
+import { isReadyNotice } from './event-traits.ts';
 import { flaggedFields } from './flagged-fields.ts';
 import { hostStatusMeaning } from './host-status.ts';
 import { usb3Words } from './usb3-words.ts';
@@ -193,18 +194,39 @@ function exchangeText(trace: Trace, level: Level.Transaction | Level.Split, inde
   }
   if (flags & TransactionFlag.Retry) words.push('repeated');
   const handshake = chunk.handshake[row];
-  const isNrdy = handshake === Pid.Nak && flags & TransactionFlag.Usb3;
-  // At SuperSpeed, the status stage has a packet of its own and no direction.
-  const isStatus = flags & TransactionFlag.Usb3 && words[0] === STATUS_STAGE;
-  return {
-    kind: isStatus ? { text: 'STATUS', tone: 'setup' } : pidLabel(chunk.token[row]),
+  const text: RowText = {
+    kind: pidLabel(chunk.token[row]),
     target: targetOf(trace, pipe),
     summary: words.filter(Boolean).join(', '),
     preview: payloadPreview(trace, level, index),
     length: dataPacket !== NONE || length > 0 ? length : undefined,
-    outcome: handshake === Pid.None ? undefined : isNrdy ? { text: 'NRDY', tone: 'wait' } : pidLabel(handshake),
+    outcome: handshake === Pid.None ? undefined : pidLabel(handshake),
     problems: [...TRANSACTION_ERRORS[chunk.error[row] as TransactionError]],
   };
+  return flags & TransactionFlag.Usb3 ? inUsb3Terms(trace, index, text) : text;
+}
+
+/** A SuperSpeed transaction is stored with the nearest USB 2 PIDs, which are not its names. */
+function inUsb3Terms(trace: Trace, transaction: number, text: RowText): RowText {
+  const { token, handshake, flags } = trace.transactions.chunkOf(transaction);
+  const row = transaction & ROW_MASK;
+  if (isReadyNotice(trace, transaction))
+    return { ...text, kind: { text: 'ERDY', tone: 'wait' }, summary: 'Ready again' };
+  if (token[row] === Pid.Ping) return { ...text, summary: 'Wakes the links to an isochronous endpoint' };
+  if (token[row] === Pid.None) {
+    return {
+      ...text,
+      kind: packetLabel(trace, firstPacketOf(trace, Level.Transaction, transaction)),
+      summary: 'Answers nothing in the trace',
+    };
+  }
+  const isRefused = handshake[row] === Pid.None && flags[row] & TransactionFlag.Complete && text.length !== undefined;
+  const isIsochronous = pipeOf(trace, Level.Transaction, transaction)?.type === TransferType.Isochronous;
+  if (text.summary === STATUS_STAGE) text.kind = { text: 'STATUS', tone: 'setup' };
+  if (handshake[row] === Pid.Nak) text.outcome = { text: 'NRDY', tone: 'wait' };
+  if (isRefused && !isIsochronous && !(flags[row] & TransactionFlag.Ambiguous))
+    text.outcome = { text: 'Retry', tone: 'wait' };
+  return text;
 }
 
 function purposeOf(trace: Trace, level: Level.Transaction | Level.Split, index: number, length: number): string {

@@ -16,7 +16,7 @@ export const cellOf = (lane: number, activity: Activity): number => lane * ACTIV
 export const laneOfCell = (cell: number): number => Math.floor(cell / ACTIVITIES);
 export const activityOfCell = (cell: number): Activity => cell % ACTIVITIES;
 
-export interface TrackSource {
+interface TrackSource {
   count(): number;
   timeNs(index: number): number;
   /** From `cellOf`, or `NOT_DRAWN`. */
@@ -32,7 +32,7 @@ interface Block {
 }
 
 /** `count` events of one cell, of which the first is `index`. */
-export type Visitor = (cell: number, timeNs: number, count: number, index: number) => void;
+type Visitor = (cell: number, timeNs: number, count: number, index: number) => void;
 
 /** Sums one level's events in blocks, so that the work of drawing depends on the pixels and not on the events. */
 export class Track {

@@ -24,7 +24,7 @@ import type {
   ViewStatus,
 } from './view-types.ts';
 
-export interface TraceViewOptions {
+interface TraceViewOptions {
   filter: ViewFilter;
   /** Where markers go when the trace's own folder cannot take them. */
   spareMarkerFolder: string;
@@ -36,7 +36,7 @@ export interface TraceViewOptions {
 export class TraceView {
   readonly rows: RowView;
   readonly markers: MarkerBook;
-  private readonly decoder: GuardedDecoder;
+  readonly decoder: GuardedDecoder;
   private readonly lanes: TrafficLanes;
   private finalDurationNs: number | undefined;
   private work: Promise<void> | undefined;

@@ -9,13 +9,13 @@ import { Dialog } from '../ui/Dialog.tsx';
 import { TextField } from '../ui/TextField.tsx';
 
 /** The marker commands, with the dialog for the user's own. */
-export function MarkerCommands(): ReactNode {
+export function MarkerCommands({ showSidePane }: { showSidePane(): void }): ReactNode {
   const hasMarkers = useView(({ view }) => view.markers.count > 0);
   const controller = useController();
   const hasSelection = useView(({ selected }) => selected !== undefined);
   const [edited, setEdited] = useState<Row>();
   const showList = (): void => {
-    remember('trace.side', true);
+    showSidePane();
     remember('trace.sideTab', 'markers');
   };
   const menu = { menu: 'Go', group: 4 } as const;

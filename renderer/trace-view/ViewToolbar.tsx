@@ -25,13 +25,15 @@ export function ViewToolbar(): ReactNode {
           <LevelChoice key={choice.level} {...choice} />
         ))}
       </RadioGroup>
-      <span className="muted toolbar-caption" aria-hidden>
-        Hide
-      </span>
-      <div className="segments" role="group" aria-label="Noise">
-        {NOISES.map((choice) => (
-          <NoiseToggle key={choice.noise} {...choice} />
-        ))}
+      <div className="noise-choices">
+        <span className="muted" aria-hidden>
+          Hide
+        </span>
+        <div className="segments" role="group" aria-label="Noise">
+          {NOISES.map((choice) => (
+            <NoiseToggle key={choice.noise} {...choice} />
+          ))}
+        </div>
       </div>
       <FilterBox />
       <CommandButton id="find.open" icon={Search} />

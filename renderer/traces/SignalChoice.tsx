@@ -5,14 +5,15 @@ import { Button } from '../ui/Button.tsx';
 import { closeTrace, reloadTrace } from './lifecycle.ts';
 import type { OpenTrace } from './store.ts';
 
-/** Asks which signals of a VCD file are the PIPE interface, where their names do not tell. */
+/** Asks which signals of a VCD file are the PIPE interface. */
 export function SignalChoice({ trace, roles }: { trace: OpenTrace; roles: SignalRole[] }): ReactNode {
   const [signals, setSignals] = useState(() =>
     Object.fromEntries(roles.map(({ role, chosen = '' }) => [role, chosen])),
   );
+  const [megahertz, setMegahertz] = useState(trace.signals?.clock_mhz ?? '');
   const open = (event: FormEvent): void => {
     event.preventDefault();
-    void reloadTrace({ ...trace, signals });
+    void reloadTrace({ ...trace, signals: { ...signals, clock_mhz: megahertz } });
   };
   return (
     <form className="signal-choice" aria-label="Choose signals" onSubmit={open}>
@@ -38,6 +39,21 @@ export function SignalChoice({ trace, roles }: { trace: OpenTrace; roles: Signal
             </select>
           </label>
         ))}
+        <label>
+          <span>
+            <span className="mono">clock_mhz</span>{' '}
+            <span className="muted">Clock rate, if the file counts samples and not time</span>
+          </span>
+          <input
+            className="input"
+            type="number"
+            min={1}
+            max={1000}
+            step="any"
+            value={megahertz}
+            onChange={({ target }) => setMegahertz(target.value)}
+          />
+        </label>
       </div>
       <div className="button-row">
         <Button type="submit" variant="primary">

@@ -1,4 +1,4 @@
-import { type ReactNode, useDeferredValue } from 'react';
+import { type ReactNode, useDeferredValue, useState } from 'react';
 import { useCommands } from '../commands/registry.ts';
 import { MarkerCommands } from '../markers/MarkerCommands.tsx';
 import { useRemembered } from '../settings/remembered.ts';
@@ -9,16 +9,24 @@ import { NavigationCommands } from '../trace-view/NavigationCommands.tsx';
 import { ViewCommands } from '../trace-view/view-commands.ts';
 import { useView } from '../trace-view/view-context.ts';
 import { ViewToolbar } from '../trace-view/ViewToolbar.tsx';
+import { useElementSize } from '../ui/element-size.ts';
 import { Split } from '../ui/Split.tsx';
 import { ExportCommand } from './ExportCommand.tsx';
 import { SidePane } from './SidePane.tsx';
 import { StatusLine } from './StatusLine.tsx';
 import { Warnings } from './Warnings.tsx';
 
+/** Below this, the side pane would leave the rows no room for their words, so it shows only on request. */
+const LEAST_WIDTH_FOR_SIDE = 760;
+
 /** Everything about one trace. */
 export function TraceDocument(): ReactNode {
   const [showsTimeline, setShowsTimeline] = useRemembered('trace.timeline', true);
-  const [showsSide, setShowsSide] = useRemembered('trace.side', true);
+  const [ref, { width }] = useElementSize();
+  const isNarrow = width > 0 && width < LEAST_WIDTH_FOR_SIDE;
+  const sideWhenWide = useRemembered('trace.side', true);
+  const sideWhenNarrow = useState(false);
+  const [showsSide, setShowsSide] = isNarrow ? sideWhenNarrow : sideWhenWide;
   // The first rows are drawn before anything around them.
   const isFurnished = useDeferredValue(useView((state) => state.hasFetched));
 
@@ -58,21 +66,21 @@ export function TraceDocument(): ReactNode {
     />
   );
   return (
-    <div className="column">
+    <div ref={ref} className="column">
       {isFurnished ? <ViewToolbar /> : <div className="bar" />}
       <Warnings />
       <Split
         id="trace"
         orientation="horizontal"
         panes={[
-          { id: 'rows', minSize: 300, content: rows },
+          { id: 'rows', minSize: 200, content: rows },
           showsSide && { id: 'side', size: '30%', minSize: 200, content: isFurnished && <SidePane /> },
         ]}
       />
       <StatusLine />
       <ViewCommands />
       <NavigationCommands />
-      <MarkerCommands />
+      <MarkerCommands showSidePane={() => setShowsSide(true)} />
       <ExportCommand />
     </div>
   );

@@ -55,6 +55,13 @@ function useTraceCommands(traces: OpenTrace[], active: OpenTrace | undefined): v
     { ...file, id: 'trace.reload', label: 'Reload Trace', run: () => active && reloadTrace(active) },
     {
       ...file,
+      id: 'trace.chooseSignals',
+      label: 'Choose VCD Signals…',
+      enabled: active?.status === 'ready' && controllerOf(active.id)?.state.view.summary.facts.format === 'PIPE VCD',
+      run: () => active && reloadTrace(active, true),
+    },
+    {
+      ...file,
       id: 'trace.showInFolder',
       label: 'Show Trace in Folder',
       run: () => active && invoke('shell.showInFolder', active.path),

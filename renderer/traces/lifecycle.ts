@@ -1,5 +1,5 @@
 /** Opening, reloading and closing traces. */
-import type { ViewFilter } from '../../engine/view/view-types.ts';
+import type { Opening } from '../../electron/trace/contract.ts';
 import { invoke, listen } from '../ipc.ts';
 import { ViewController } from '../trace-view/view-controller.ts';
 import { startingFilter } from '../trace-view/noise.ts';
@@ -37,7 +37,7 @@ export function controllerOf(id: number): ViewController | undefined {
 export function openTrace(path: string): Promise<void> {
   const opening = lastOpening.then(async () => {
     const open = useTraces.getState().traces.find((trace) => trace.path === path);
-    if (!open) return load(path);
+    if (!open) return load({ path, asksForSignals: false });
     if (open.status === 'failed' || (await invoke('trace.hasChangedOnDisk', { id: open.id }))) return reloadTrace(open);
     activateTrace(open.id);
   });
@@ -45,11 +45,11 @@ export function openTrace(path: string): Promise<void> {
   return opening;
 }
 
-export async function reloadTrace({ id, path, signals }: OpenTrace): Promise<void> {
+export async function reloadTrace({ id, path, signals }: OpenTrace, asksForSignals = false): Promise<void> {
   controllerOf(id)?.dispose();
   // First, so that its markers are on disk.
   await invoke('trace.close', { id });
-  await load(path, signals, id);
+  await load({ path, signals, asksForSignals }, id);
   controllers.delete(id);
 }
 
@@ -64,10 +64,10 @@ export async function closeTrace(id: number): Promise<void> {
   await invoke('trace.close', { id });
 }
 
-async function load(path: string, signals?: OpenTrace['signals'], replacedId?: number): Promise<void> {
-  const filter: ViewFilter = startingFilter();
-  const id = await invoke('trace.open', { path, signals, filter });
-  const opened: OpenTrace = { id, path, signals, status: 'loading' };
+async function load(opening: Omit<Opening, 'filter'>, replacedId?: number): Promise<void> {
+  const filter = startingFilter();
+  const id = await invoke('trace.open', { ...opening, filter });
+  const opened: OpenTrace = { id, path: opening.path, signals: opening.signals, status: 'loading' };
   controllers.set(id, new ViewController(id, filter));
   useTraces.setState(({ traces }) => {
     const replaced = traces.map((trace) => (trace.id === replacedId ? opened : trace));

@@ -166,7 +166,13 @@ export const PIPE_VCD: CaptureFormat = {
     return link.readerFor(
       new VcdReader(
         ({ signals, nsPerTick }) =>
-          new PipeSampler(link, sink, assignRoles(signals, choices), nsPerTick, cycleNsOf(megahertz)),
+          new PipeSampler(
+            link,
+            sink,
+            assignRoles(signals, choices, options.asksForSignals),
+            nsPerTick,
+            cycleNsOf(megahertz),
+          ),
       ),
     );
   },

@@ -114,7 +114,11 @@ export function isReceiveSignal(signal: Signal | undefined, otherwise: boolean):
 }
 
 /** Throws a `SignalChoiceError` rather than guess. */
-export function assignRoles(signals: Signal[], choices: Record<string, string> = {}): SignalsByRole {
+export function assignRoles(
+  signals: Signal[],
+  choices: Record<string, string> = {},
+  alwaysAsks = false,
+): SignalsByRole {
   const problems = Object.keys(choices)
     .filter((role) => !ROLES.includes(role as Role))
     .map((role) => `"${role}" is not a role`);
@@ -136,6 +140,7 @@ export function assignRoles(signals: Signal[], choices: Record<string, string> =
     return { role, description, candidates, chosen: found[role]?.name };
   });
   if (problems.length === 0) problems.push(...problemsOfWhole(found));
+  if (problems.length === 0 && alwaysAsks) throw new SignalChoiceError('These signals are in use.', roles);
   if (problems.length === 0) return found;
   throw new SignalChoiceError(
     `The PIPE signals of this VCD file cannot be told: ${problems.join('; ')}. Choose a signal for each role that ` +
