@@ -42,7 +42,8 @@ export function runNpm(args, cwd) {
 export function runInTerminal(command, args, options) {
   return new Promise((resolve, reject) => {
     const child = spawn(command, args, { stdio: 'inherit', ...options });
-    const passOn = () => child.kill();
+    // Being told to end means that no later step may start, either.
+    const passOn = () => child.once('exit', () => process.kill(process.pid, 'SIGTERM')).kill();
     process.on('SIGTERM', passOn);
     child.on('error', (error) => reject(new SetupError(`cannot start ${command}: ${error.message}`)));
     child.on('exit', (status) => {

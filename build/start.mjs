@@ -15,7 +15,9 @@ async function runWithoutWindow(args) {
   await bundle(['engine']);
   const given = args.filter((argument) => !argument.startsWith('-'));
   const [sample] = JSON.parse(readFileSync(join(SAMPLES_FOLDER, 'index.json'), 'utf8'));
-  announce(`there is no display, so the standard checks run here on ${given.join(', ') || `the sample "${sample.title}"`}`);
+  announce(
+    `there is no display, so the standard checks run here on ${given.join(', ') || `the sample "${sample.title}"`}`,
+  );
   const traces = given.length > 0 ? given : [join(SAMPLES_FOLDER, sample.fileName)];
   const status = await runInTerminal(process.execPath, [join(DIST, 'cli.js'), 'run', ...traces]);
   // The sample has a fault on purpose, and finding it is a success.

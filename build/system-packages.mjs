@@ -6,7 +6,11 @@ import { announce, isOnPath, runQuietly, SetupError } from './commands.mjs';
 /** @typedef {{ isPresent(): boolean } & Record<Manager, string>} Need */
 
 /** @type {Record<Manager, string>} */
-const INSTALL = { 'apt-get': 'apt-get update && sudo apt-get install -y', dnf: 'dnf install -y', pacman: 'pacman -S --needed' };
+const INSTALL = {
+  'apt-get': 'apt-get update && sudo apt-get install -y',
+  dnf: 'dnf install -y',
+  pacman: 'pacman -S --needed',
+};
 
 /** @type {Need[]} */
 export const FOR_WINDOW = [
@@ -35,7 +39,9 @@ export function ensureSystemPackages(needs) {
   const names = missing.map((need) => need[manager ?? 'apt-get']);
   if (!manager) throw new SetupError(`Install your system's equivalents of these Debian packages: ${names.join(' ')}`);
   const exact = manager === 'apt-get' ? names.map(currentAptName) : names;
-  throw new SetupError(`Some system packages are missing. Install them with:\n  sudo ${INSTALL[manager]} ${exact.join(' ')}`);
+  throw new SetupError(
+    `Some system packages are missing. Install them with:\n  sudo ${INSTALL[manager]} ${exact.join(' ')}`,
+  );
 }
 
 /** @param {string[]} names */

@@ -9,4 +9,3 @@ export function forDisplay(line: OutputLine): OutputLine {
   const ending = excess > 0 ? ` … and ${counted(excess, 'more character')}; copy or save the line to see them` : '';
   return { ...line, text: printable(line.text.slice(0, SHOWN_CHARACTERS)) + ending };
 }
-

@@ -26,7 +26,8 @@ export function registerOutputHandlers(): void {
     let text = '';
     for await (const lines of requireRun(runId).log.stream(first, count)) {
       text += `${joinLines(lines)}\n`;
-      if (text.length > COPIED_CHARACTERS) throw new Error('That is too much for the clipboard. Save the output instead.');
+      if (text.length > COPIED_CHARACTERS)
+        throw new Error('That is too much for the clipboard. Save the output instead.');
     }
     clipboard.writeText(printable(text.slice(0, -1)));
   });

@@ -84,7 +84,7 @@ export class OutputLog {
 
   private *pieces(first: number, count: number): Generator<OutputLine[]> {
     const end = Math.min(first + count, this.length);
-    for (let line = first; line < end; ) {
+    for (let line = first; line < end;) {
       const { firstLine, lines } = this.blockOf(line);
       const piece = lines.slice(line - firstLine, end - firstLine);
       line += piece.length;

@@ -55,7 +55,14 @@ export function logFolderOf(tracePath: string, logFolder: string): string {
 export async function saveLog(run: Run, folder: string): Promise<void> {
   const { scriptPath, startedAt, scriptChangedAt, result } = run.summary();
   const stem = await stemFor(scriptPath, folder);
-  const head = { version: VERSION, traceStamp: await stampOf(run.tracePath), scriptPath, startedAt, scriptChangedAt, result };
+  const head = {
+    version: VERSION,
+    traceStamp: await stampOf(run.tracePath),
+    scriptPath,
+    startedAt,
+    scriptChangedAt,
+    result,
+  };
   async function* record(): AsyncGenerator<string> {
     yield `${JSON.stringify(head)}\n`;
     for await (const lines of run.log.stream()) yield `${JSON.stringify(lines)}\n`;

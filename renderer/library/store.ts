@@ -4,7 +4,11 @@ import { invoke, listen } from '../ipc.ts';
 import { updateSettings, useSettings } from '../settings/store.ts';
 import { setShown } from '../shell/layout.ts';
 
-export const useLibrary = create<Library & { isLoaded: boolean }>(() => ({ scripts: [], problems: [], isLoaded: false }));
+export const useLibrary = create<Library & { isLoaded: boolean }>(() => ({
+  scripts: [],
+  problems: [],
+  isLoaded: false,
+}));
 
 export function connectLibrary(): void {
   listen('library.changed', (library) => useLibrary.setState({ ...library, isLoaded: true }));

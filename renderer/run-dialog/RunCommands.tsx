@@ -3,7 +3,16 @@ import { type Command, useCommands } from '../commands/registry.ts';
 import { invoke } from '../ipc.ts';
 import { editScripts } from '../library/editing.ts';
 import { addScriptFolder } from '../library/store.ts';
-import { answerPrompt, idsOf, isPaused, isUnfinished, runScripts, stopRuns, useActiveRuns, useRuns } from '../runs/store.ts';
+import {
+  answerPrompt,
+  idsOf,
+  isPaused,
+  isUnfinished,
+  runScripts,
+  stopRuns,
+  useActiveRuns,
+  useRuns,
+} from '../runs/store.ts';
 import { type Part, setShown, useLayout, useShown } from '../shell/layout.ts';
 import { useActiveTrace } from '../traces/store.ts';
 import { showToast } from '../ui/toasts.tsx';

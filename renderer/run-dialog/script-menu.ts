@@ -20,9 +20,16 @@ export function useScriptMenu(): MenuEntry[][] {
     await invoke('library.remove', opened);
   };
   return [
-    [...entries('run.selected').map((run) => ({ ...run, label: runLabel })), ...entries('scripts.edit', 'file.newScript')],
     [
-      { label: 'Show in Folder', enabled: scripts.length > 0, run: () => invoke('shell.showInFolder', scripts[0].path) },
+      ...entries('run.selected').map((run) => ({ ...run, label: runLabel })),
+      ...entries('scripts.edit', 'file.newScript'),
+    ],
+    [
+      {
+        label: 'Show in Folder',
+        enabled: scripts.length > 0,
+        run: () => invoke('shell.showInFolder', scripts[0].path),
+      },
       ...entries('scripts.addFolder'),
       { label: 'Remove from List', enabled: folders.length + opened.length > 0, run: remove },
     ],

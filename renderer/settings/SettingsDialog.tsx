@@ -25,17 +25,15 @@ export function SettingsDialog(): ReactNode {
   const close = (): void => setOpen(false);
   useCommands([
     { id: 'settings.open', label: 'Settings…', menu: 'File', group: 99, shortcut: 'Mod+,', run: () => setOpen(true) },
-    ...THEMES.map(
-      ([value, label]): Command => ({
-        id: `theme.${value}`,
-        label,
-        menu: 'View',
-        group: 99,
-        submenu: 'Theme',
-        checked: theme === value,
-        run: () => updateSettings({ theme: value }),
-      }),
-    ),
+    ...THEMES.map(([value, label]): Command => ({
+      id: `theme.${value}`,
+      label,
+      menu: 'View',
+      group: 99,
+      submenu: 'Theme',
+      checked: theme === value,
+      run: () => updateSettings({ theme: value }),
+    })),
   ]);
   if (!isOpen) return null;
 
@@ -65,7 +63,12 @@ export function SettingsDialog(): ReactNode {
         </fieldset>
         <fieldset>
           <legend>Editing</legend>
-          <RadioGroup label="Editor" options={EDITORS} value={editor} onChange={(editor) => updateSettings({ editor })} />
+          <RadioGroup
+            label="Editor"
+            options={EDITORS}
+            value={editor}
+            onChange={(editor) => updateSettings({ editor })}
+          />
           <TextSetting
             name="externalEditor"
             label="External editor"
@@ -81,7 +84,12 @@ export function SettingsDialog(): ReactNode {
           />
           <Switch name="oneEditorProcess" label="Open all selected scripts in one process" isDisabled={isBuiltIn} />
           <Switch name="openIncludes" label="Open includes with the script" />
-          <TextSetting name="templatePath" label="Template for new scripts" placeholder="The shipped one" browse="file" />
+          <TextSetting
+            name="templatePath"
+            label="Template for new scripts"
+            placeholder="The shipped one"
+            browse="file"
+          />
         </fieldset>
         <fieldset>
           <legend>Saving</legend>

@@ -22,8 +22,8 @@ export function AboutDialog(): ReactNode {
       }
     >
       <p>
-        A USB trace analyzer. Its verification scripts are compatible with LeCroy&apos;s Verification Script Engine; it is
-        an independent product, under the MIT licence.
+        A USB trace analyzer. Its verification scripts are compatible with LeCroy&apos;s Verification Script Engine; it
+        is an independent product, under the MIT licence.
       </p>
       <p className="muted selectable">
         Version {versions.busproof}, on Electron {versions.electron}

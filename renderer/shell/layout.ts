@@ -23,5 +23,8 @@ export function setShown(part: Part, isShown: boolean): void {
 
 /** Brings the trace or the editor into view. If they are side by side, they stay so. */
 export function reveal(wanted: Documents): void {
-  useLayout.setState(({ documents }) => ({ documents: documents === 'both' ? 'both' : wanted, isOutputExpanded: false }));
+  useLayout.setState(({ documents }) => ({
+    documents: documents === 'both' ? 'both' : wanted,
+    isOutputExpanded: false,
+  }));
 }

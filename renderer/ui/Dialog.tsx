@@ -16,7 +16,16 @@ interface Props {
 }
 
 /** A modal dialog, open for as long as it is rendered. */
-export function Dialog({ title, role, describedBy, width = 440, onClose, onSubmit, buttons, children }: Props): ReactNode {
+export function Dialog({
+  title,
+  role,
+  describedBy,
+  width = 440,
+  onClose,
+  onSubmit,
+  buttons,
+  children,
+}: Props): ReactNode {
   return (
     <ModalOverlay className="modal-overlay" isOpen onOpenChange={onClose}>
       <Modal className="modal" style={{ width }}>
