@@ -60,6 +60,24 @@ test('a change or a deletion on disk is noticed, and costs no edit', async () =>
   expect(read(path)).toBe('# mine # two\n');
 });
 
+test('Undo in the Edit menu and Paste in the context menu reach the text', async () => {
+  await editor.open(app.write('menus.inc', ''));
+  await editor.type('#typed');
+  await app.inMain(({ BrowserWindow, clipboard }) => {
+    clipboard.writeText('# pasted');
+    BrowserWindow.getAllWindows()[0].webContents.undo();
+  });
+  await expect(editor.tab('Unsaved')).toBeHidden();
+  await editor.text().click({ button: 'right' });
+  await app.page.getByRole('menuitem', { name: 'Paste' }).hover();
+  await editor.press('Enter');
+  await expect(editor.text()).toHaveText('# pasted');
+  await editor.press('Mod+W');
+  await editor.answer('Save Your Changes?', 'Don’t Save');
+  await expect.poll(drafts).toEqual([]);
+  expect(read(join(app.folder, 'menus.inc'))).toBe('');
+});
+
 test('closing a tab asks about unsaved text', async () => {
   const path = app.write('closing.inc', '');
   await editor.open(path);

@@ -6,7 +6,11 @@ import { templatePath } from '../../engine/vse/script-library.ts';
 import { answer } from './language-answers.ts';
 
 const ask = (name, file, more = {}) =>
-  answer(name, { openPaths: [file], unsavedTexts: {}, listedScripts: [], file, line: 1, column: 1, ...more }, []);
+  answer(
+    name,
+    { openTexts: { [file]: readFileSync(file, 'utf8') }, listedScripts: [], file, line: 1, column: 1, ...more },
+    [],
+  );
 const namesAt = (file, line, column) =>
   ask('language.completions', file, { line, column }).names.map(({ name }) => name);
 
@@ -22,7 +26,7 @@ it.each([
   const path = workspace.write(name, text);
   const printed = JSON.parse(workspace.busproof(['check', '--json', name]).stdout).scripts[0].diagnostics;
   workspace.write(name, '# What is on disk does not count.');
-  const shown = ask('language.problems', path, { unsavedTexts: { [path]: text } });
+  const shown = ask('language.problems', path, { openTexts: { [path]: text } });
   const brief = ({ severity, line, column, message }) => `${line}:${column} ${severity} ${message}`;
   expect(shown.map(brief)).toEqual(printed.map(brief));
   expect(least === 0 ? shown.length === 0 : shown.length >= least).toBe(true);

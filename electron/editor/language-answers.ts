@@ -44,6 +44,6 @@ export function answer<Name extends LanguageRequest>(
   question: LanguageQuestion<Name>,
   includeFolders: string[],
 ): LanguageAnswer<Name> {
-  const { openPaths, unsavedTexts } = question;
-  return ANSWERS[name](new Project(openPaths, { unsavedTexts, includeFolders }), question);
+  const { openTexts } = question;
+  return ANSWERS[name](new Project(Object.keys(openTexts), { unsavedTexts: openTexts, includeFolders }), question);
 }

@@ -11,7 +11,7 @@ import { request } from '../ipc/request.ts';
 import { sourcePath } from './contract.ts';
 
 const paths = z.array(sourcePath).max(10_000);
-const workspace = z.object({ openPaths: paths, unsavedTexts: z.record(sourcePath, z.string()) });
+const workspace = z.object({ openTexts: z.record(sourcePath, z.string()) });
 const inFile = workspace.extend({ file: sourcePath });
 const atPlace = inFile.extend({ line: z.int().min(1), column: z.int().min(1) });
 /** `listedScripts` are searched too, besides the open and the nearby ones. */

@@ -37,11 +37,11 @@ export function DebugCommands(): ReactNode {
       {
         id: 'debug.start',
         label: 'Debug Script',
-        shortcut: 'F6',
+        shortcut: 'Mod+Shift+D',
         enabled: canStart,
         run: () => startDebugging(script!),
       },
-      { id: 'debug.interrupt', label: 'Pause', shortcut: 'F6', enabled: isDebugging && !isHalted, run: interrupt },
+      { id: 'debug.interrupt', label: 'Pause', shortcut: 'F8', enabled: isDebugging && !isHalted, run: interrupt },
       { id: 'debug.stop', label: 'Stop Debugging', shortcut: 'Shift+F5', enabled: isDebugging, run: stopDebugging },
     ],
     STEPS.map(({ kind, ...command }) => ({

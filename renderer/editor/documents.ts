@@ -95,7 +95,7 @@ function takeFromDisk(document: ScriptDocument, { text, format, stamp }: SourceT
   // For a moment the change counts as an edit, which gives a tab to a file that has none.
   const { tabs } = useEditor.getState();
   replaceText(document, text);
-  updateDocument(path, { format, stamp, savedVersion: model.getAlternativeVersionId(), notice: undefined });
+  updateDocument(path, { format, stamp, savedVersion: model.getAlternativeVersionId() });
   useEditor.setState({ tabs });
 }
 
@@ -131,7 +131,6 @@ export function compareWithDisk(path: string): Promise<void> {
         format,
         stamp,
         savedVersion: document.model.getAlternativeVersionId(),
-        notice: undefined,
       });
     } else if (source.stamp === document.stamp) {
       if (document.notice !== 'recovered') updateDocument(path, { notice: undefined });
@@ -154,4 +153,6 @@ export async function restoreDraft(draft: Draft): Promise<void> {
   else
     updateDocument(document.path, { format, stamp, savedVersion: undefined, notice: source ? 'changed' : 'deleted' });
   showTab(document.path);
+  // The crash may have come just after a save.
+  if (source) await compareWithDisk(document.path);
 }

@@ -1,10 +1,10 @@
 /** Keeps the problems and the outline up to date with what is typed. */
 import { create } from 'zustand';
-import type { PlacedProblem } from '../../electron/editor/language-contract.ts';
+import type { LanguageQuestion, PlacedProblem } from '../../electron/editor/language-contract.ts';
 import type { OutlineItem } from '../../engine/csl/service/structure.ts';
 import { invoke } from '../ipc.ts';
 import { useSettings } from '../settings/store.ts';
-import { unsavedTexts, useEditor } from './store.ts';
+import { useEditor } from './store.ts';
 
 /** The pause in typing after which the text is checked. */
 const SETTLE_MS = 300;
@@ -16,11 +16,11 @@ let timer: number | undefined;
 let lastCheck = 0;
 
 /** What every question to the language service starts from. */
-export function workspace(): { openPaths: string[]; unsavedTexts: Record<string, string> } {
-  const { tabs, lastScript = '' } = useEditor.getState();
+export function workspace(): LanguageQuestion<'language.problems'> {
+  const { documents, tabs, lastScript = '' } = useEditor.getState();
   // An include takes its names from the first of these that uses it.
   const openPaths = tabs.includes(lastScript) ? [...new Set([lastScript, ...tabs])] : tabs;
-  return { openPaths, unsavedTexts: unsavedTexts() };
+  return { openTexts: Object.fromEntries(openPaths.map((path) => [path, documents[path].model.getValue()])) };
 }
 
 export function keepChecking(): void {

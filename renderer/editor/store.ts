@@ -50,6 +50,7 @@ export function updateDocument(path: string, changes: Partial<ScriptDocument> = 
   if (!before) return;
   const changed = { ...before, ...changes };
   changed.isUnsaved = changed.model.getAlternativeVersionId() !== changed.savedVersion;
+  if (!changed.isUnsaved) changed.notice = undefined;
   useEditor.setState(({ documents, tabs }) => ({
     documents: { ...documents, [path]: changed },
     // A rename also edits files that were not open, and no edit may stay out of sight.

@@ -5,7 +5,7 @@ import { registerGrammar } from './grammar.ts';
 import { registerGutter } from './gutter.ts';
 import { registerNavigation } from './navigation.ts';
 import { registerProblems } from './problems.ts';
-import { followActiveTab } from './text-view.ts';
+import { followActiveTab, serveMenus } from './text-view.ts';
 import { followWindowTheme } from './themes.ts';
 
 export { createModel, focusText, mountText, revealPlace, runAction } from './text-view.ts';
@@ -13,6 +13,7 @@ export { createModel, focusText, mountText, revealPlace, runAction } from './tex
 registerGrammar();
 followWindowTheme();
 followActiveTab();
+serveMenus();
 registerCompletion();
 registerDocumentation();
 registerNavigation();

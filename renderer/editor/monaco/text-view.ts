@@ -27,6 +27,7 @@ export const view: editor.IStandaloneCodeEditor = editor.create(element, {
   wordBasedSuggestions: 'off',
   unusualLineTerminators: 'off',
   colorDecorators: false,
+  renderFinalNewline: 'on',
 });
 
 export function createModel(path: string, text: string): editor.ITextModel {
@@ -40,11 +41,23 @@ export function followActiveTab(): void {
     if (shown) viewStates.set(shown, view.saveViewState());
     view.setModel(wanted);
     if (wanted) view.restoreViewState(viewStates.get(wanted) ?? null);
-    updateLock();
     publishCursor();
   });
-  useDebugger.subscribe(({ run }, before) => run?.id !== before.run?.id && updateLock());
+  // Peeking at a reference makes another editor, which must not be a way into a shipped file.
+  const lockEachModel = (one: editor.ICodeEditor): unknown => one.onDidChangeModel(() => updateLock(one));
+  lockEachModel(view);
+  editor.onDidCreateEditor(lockEachModel);
+  useDebugger.subscribe(({ run }, before) => run?.id !== before.run?.id && editor.getEditors().forEach(updateLock));
   view.onDidChangeCursorPosition(publishCursor);
+}
+
+/** Monaco expects a browser, where a page reads the clipboard by itself and there is no native Edit menu. */
+export function serveMenus(): void {
+  element.addEventListener('beforeinput', (event) => {
+    if (!view.hasTextFocus() || !event.inputType.startsWith('history')) return;
+    event.preventDefault();
+    view.trigger('menu', event.inputType === 'historyUndo' ? 'undo' : 'redo', undefined);
+  });
   editor.registerCommand('editor.action.clipboardPasteAction', () => {
     view.focus();
     void invoke('editor.paste');
@@ -52,10 +65,11 @@ export function followActiveTab(): void {
 }
 
 /** During a debug run, an edit would part the lines on screen from those that run. */
-function updateLock(): void {
-  const isShipped = documentOf(view.getModel())?.isShipped;
+function updateLock(one: editor.ICodeEditor): void {
+  const isShipped = documentOf(one.getModel())?.isShipped;
+  if (isShipped === undefined) return;
   const value = isShipped ? 'This file ships with Busproof. Edit a copy.' : 'Stop debugging to edit.';
-  view.updateOptions({ readOnly: isShipped || useDebugger.getState().run !== undefined, readOnlyMessage: { value } });
+  one.updateOptions({ readOnly: isShipped || useDebugger.getState().run !== undefined, readOnlyMessage: { value } });
 }
 
 function publishCursor(): void {
