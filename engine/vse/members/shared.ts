@@ -4,7 +4,15 @@ import { encodeSetup, SETUP_BYTES, setupOfTransfer } from '../../trace/setup.ts'
 import { durationNsOf } from '../../trace/times.ts';
 import { tokenAddress, tokenEndpoint } from '../../trace/usb2-fields.ts';
 import { headerAddress, headerEndpoint } from '../../trace/usb3-fields.ts';
-import { Level, LEVEL_NAMES, NONE, PacketKind, TransferFlag, TransferType } from '../../trace/vocabulary.ts';
+import {
+  isUsb3Kind,
+  Level,
+  LEVEL_NAMES,
+  NONE,
+  PacketKind,
+  TransferFlag,
+  TransferType,
+} from '../../trace/vocabulary.ts';
 import { type EventContext, implement } from '../builtins/implementation.ts';
 import { normalTime, timeValue } from '../builtins/time-values.ts';
 import { BOTH_DIRECTIONS, packetEvent, transactionEvent, transferEvent } from '../catalogue/codes.ts';
@@ -81,7 +89,9 @@ export const sharedMembers = implement(EVENTS, (context) => {
       Notification: () => (event.level === NONE ? null : 0),
       Errors() {
         const { level, row } = event;
-        if (level === Level.Packet) return event.packets.errors[row] | busFaultsOf(event.index);
+        if (level === Level.Packet) {
+          return event.packets.errors[row] | (isUsb3Kind(event.kind as PacketKind) ? 0 : busFaultsOf(event.index));
+        }
         if (event.isExchange) return event.exchanges.error[row];
         return level === NONE
           ? null
