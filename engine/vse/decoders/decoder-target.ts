@@ -16,19 +16,28 @@ export class DecoderTargetError extends Error {
 
 export function targetOf(global: ReadGlobal): TransferTest {
   const isRequest = choice(global, 'UsbDecodeType', { Request: true, Endpoint: false });
-  if (isRequest === undefined) throw new DecoderTargetError('A decoder needs set UsbDecodeType = "Request"; or "Endpoint";');
+  if (isRequest === undefined)
+    throw new DecoderTargetError('A decoder needs set UsbDecodeType = "Request"; or "Endpoint";');
   const isForKind = isRequest ? requestTest(global) : endpointTest(global);
   const isForDevice = deviceTest(global);
   return (transfer) => isForKind(transfer) && isForDevice(transfer);
 }
 
 function requestTest(global: ReadGlobal): TransferTest {
-  const kind = choice(global, 'UsbReqType', { Standard: RequestKind.Standard, Class: RequestKind.Class, Vendor: RequestKind.Vendor });
+  const kind = choice(global, 'UsbReqType', {
+    Standard: RequestKind.Standard,
+    Class: RequestKind.Class,
+    Vendor: RequestKind.Vendor,
+  });
   return ({ setup }) => setup !== undefined && (kind === undefined || kind === requestKind(setup.bmRequestType));
 }
 
 function endpointTest(global: ReadGlobal): TransferTest {
-  const type = choice(global, 'UsbEndpType', { Bulk: TransferType.Bulk, Interrupt: TransferType.Interrupt, Isochronous: TransferType.Isochronous });
+  const type = choice(global, 'UsbEndpType', {
+    Bulk: TransferType.Bulk,
+    Interrupt: TransferType.Interrupt,
+    Isochronous: TransferType.Isochronous,
+  });
   const wantsIn = choice(global, 'UsbEndpDir', { In: true, Out: false });
   return ({ pipe, isIn, length }) =>
     length > 0 &&
@@ -64,7 +73,8 @@ function choice<Choice>(global: ReadGlobal, name: string, choices: Record<string
   if (value === '') return undefined;
   const names = Object.keys(choices);
   const chosen = names.find((one) => typeof value === 'string' && one.toLowerCase() === value.toLowerCase());
-  if (chosen === undefined) throw new DecoderTargetError(`${name} must be ${names.map((one) => `"${one}"`).join(' or ')}.`);
+  if (chosen === undefined)
+    throw new DecoderTargetError(`${name} must be ${names.map((one) => `"${one}"`).join(' or ')}.`);
   return choices[chosen];
 }
 

@@ -38,7 +38,11 @@ export class FieldRecorder {
   addCell([name, text, tooltip, ...options]: Value[], place?: Place): Field {
     const shown = toText(text);
     const isMarked = shown.startsWith(ERROR_PREFIX);
-    const field: Field = { name: oneLine(toText(name)), text: oneLine(shown.slice(isMarked ? ERROR_PREFIX.length : 0)), ...place };
+    const field: Field = {
+      name: oneLine(toText(name)),
+      text: oneLine(shown.slice(isMarked ? ERROR_PREFIX.length : 0)),
+      ...place,
+    };
     if (field.bitLength === undefined && NUMBER.test(field.text)) field.value = Number(field.text);
     if (isMarked || options.includes(CellOption.Error) || options.includes(CellOption.Warning)) {
       field.problem = oneLine(toText(tooltip)) || UNEXPLAINED;
@@ -51,7 +55,8 @@ export class FieldRecorder {
   }
 
   beginBlock(cell: Value[]): void {
-    if (this.openBlocks.length === DEEPEST_BLOCK) throw limitExceeded('The nesting of cell blocks', DEEPEST_BLOCK, 'levels');
+    if (this.openBlocks.length === DEEPEST_BLOCK)
+      throw limitExceeded('The nesting of cell blocks', DEEPEST_BLOCK, 'levels');
     this.openBlocks.push((this.addCell(cell).children = []));
   }
 
@@ -60,8 +65,13 @@ export class FieldRecorder {
   }
 
   addData(data: Value): void {
-    const bytes = data instanceof List ? Uint8Array.from(data.toArray(), (item) => (typeof item === 'number' ? item : 0)) : data instanceof Raw && data.bytes;
-    if (bytes) this.addCell(['Data', bytePreview(bytes), null]).value = bytes.length <= 4 ? littleEndian(bytes, 0, bytes.length) : undefined;
+    const bytes =
+      data instanceof List
+        ? Uint8Array.from(data.toArray(), (item) => (typeof item === 'number' ? item : 0))
+        : data instanceof Raw && data.bytes;
+    if (bytes)
+      this.addCell(['Data', bytePreview(bytes), null]).value =
+        bytes.length <= 4 ? littleEndian(bytes, 0, bytes.length) : undefined;
   }
 
   /** Some names are instructions and not fields. */
@@ -93,5 +103,10 @@ export class FieldRecorder {
 }
 
 export function oneLine(text: string): string {
-  return printable(text.slice(0, LONGEST_TEXT).trim().replace(/[\t\r\n]+/g, ' '));
+  return printable(
+    text
+      .slice(0, LONGEST_TEXT)
+      .trim()
+      .replace(/[\t\r\n]+/g, ' '),
+  );
 }

@@ -18,7 +18,13 @@ import { FieldRecorder, oneLine } from './field-recorder.ts';
 const MOST_POLLS = 20_000;
 const SUMMARY_FIELDS = 6;
 const TEXT_RESULTS = ['UsbReqStr', 'UsbDataDecodeStr'];
-const SPEED_CODES: Readonly<Record<Speed, number>> = { [Speed.High]: 0, [Speed.Full]: 1, [Speed.Low]: 2, [Speed.Unknown]: 3, [Speed.Super]: 4 };
+const SPEED_CODES: Readonly<Record<Speed, number>> = {
+  [Speed.High]: 0,
+  [Speed.Full]: 1,
+  [Speed.Low]: 2,
+  [Speed.Unknown]: 3,
+  [Speed.Super]: 4,
+};
 
 export interface DecoderHooks {
   /** May throw to stop the work. */
@@ -58,7 +64,11 @@ export class UserDecoder {
       onTrace: (message) => hooks.onWarning({ severity: 'info', message, file: path }),
       poll: () => {
         hooks.poll?.();
-        if (++this.polls > MOST_POLLS) throw (this.runaway = new ScriptError('The decoder ran too long on one transfer; it may be in an endless loop.', 'limit'));
+        if (++this.polls > MOST_POLLS)
+          throw (this.runaway = new ScriptError(
+            'The decoder ran too long on one transfer; it may be in an endless loop.',
+            'limit',
+          ));
       },
     });
     this.instance.initialise();
@@ -78,7 +88,9 @@ export class UserDecoder {
     const details = this.run(newPass(bytes, speed, true), transfer.setup ? 'RequestDecode' : 'DataDecode');
     if (!details) return undefined;
     const results = TEXT_RESULTS.map((name) => this.text(name)).filter(Boolean);
-    const cells = this.program.reached.inMembers.has('PrepareFldsForDlg') ? this.run(newPass(bytes, speed, false)) : undefined;
+    const cells = this.program.reached.inMembers.has('PrepareFldsForDlg')
+      ? this.run(newPass(bytes, speed, false))
+      : undefined;
     const named = new Set(details.fields.map(({ name }) => name));
     const children = [...details.fields, ...(cells?.fields.filter(({ name }) => !named.has(name)) ?? [])];
     const headline = (cells?.headline.length ? cells : details).headline.slice(0, SUMMARY_FIELDS);
@@ -111,9 +123,13 @@ export class UserDecoder {
     const bitOffset = instance.evaluate('GetBitOffset()') as number;
     let value = instance.evaluate(`NextNBits(${bitLength})`);
     if (typeof value === 'number' && isLittleEndian && !instance.evaluate('GetFieldByteOrder()')) {
-      value = littleEndian(Uint8Array.of(value >> 24, value >> 16, value >> 8, value), 4 - bitLength / 8, bitLength / 8) | 0;
+      value =
+        littleEndian(Uint8Array.of(value >> 24, value >> 16, value >> 8, value), 4 - bitLength / 8, bitLength / 8) | 0;
     }
-    pass.recorder.lastRead = value === null ? { bitLength } : { bitOffset, bitLength, value: typeof value === 'number' ? value >>> 0 : undefined };
+    pass.recorder.lastRead =
+      value === null
+        ? { bitLength }
+        : { bitOffset, bitLength, value: typeof value === 'number' ? value >>> 0 : undefined };
     return value;
   }
 
