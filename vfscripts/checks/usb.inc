@@ -33,7 +33,8 @@ const DESCRIPTOR_NAMES = Map([[1, "device"], [2, "configuration"], [3, "string"]
     [6, "device qualifier"], [7, "other-speed configuration"], [11, "interface association"], [15, "BOS"],
     [0x22, "HID report"], [0x30, "endpoint companion"]]);
 const SPEED_NAMES = Map([[_LS, "low speed"], [_FS, "full speed"], [_HS, "high speed"], [_SS, "SuperSpeed"]]);
-const TYPE_NAMES = Map([[_X_CONTROL, "control"], [_X_ISO, "isochronous"], [_X_BULK, "bulk"], [_X_INTERRUPT, "interrupt"]]);
+const TYPE_NAMES = Map([[_X_CONTROL, "control"], [_X_ISO, "isochronous"], [_X_BULK, "bulk"],
+    [_X_INTERRUPT, "interrupt"]]);
 
 const MADE_UP_TIMES = "the timestamps of this capture are not real bus times";
 
@@ -79,18 +80,26 @@ NameOfRequest(type, code, value)
 
 IsRequest(code)
 {
-    return in.bRequest == code && in.ReqType == STANDARD_REQUEST;
+    return in.HasRequest && in.bRequest == code && in.ReqType == STANDARD_REQUEST;
 }
 
 IsReadOf(type)
 {
-    return IsRequest(GET_DESCRIPTOR) && in.CtrlDirection == 1 && in.ReqRecipient == RCP_DEVICE && (in.wValue >> 8) == type;
+    return IsRequest(GET_DESCRIPTOR) && in.CtrlDirection == 1 && in.ReqRecipient == RCP_DEVICE
+        && (in.wValue >> 8) == type;
 }
 
 # Whether the transfer succeeded and the capture has all of it, so that whatever it lacks is its sender's fault.
 IsWholeTransfer()
 {
     return in.XferStatus == _XFER_COMPLETED && !in.DataMissing && !in.StartMissing && in.DoubtsWithin == 0;
+}
+
+# Whether a packet of the current transaction has a wrong CRC or length.
+IsDamagedTransaction()
+{
+    error = in.Errors;
+    return error == EC_ERROR_CRC5 || error == EC_ERROR_CRC16 || error == EC_ERROR_BAD_PKT_LEN;
 }
 
 # Unfinished ones too. Without a type, all of them.

@@ -29,10 +29,12 @@ export class ControlProtocol implements PipeProtocol {
     if (flow.unconfirmed !== NONE && this.isStatus(flow, token)) this.receiver.receive(flow, [flow.unconfirmed]);
     if (data === NONE) return;
     this.receiver.confirmBy(flow, data);
-    if (flow.hasSeenSetup || this.transfers.openTransferOf(flow.pipe) !== NONE) return;
-    this.transfers.begin(flow.pipe, transaction);
-    this.transfers.flagTransfer(flow.pipe, TransferFlag.StartMissing);
-    // An empty packet is most likely the status stage, which runs against the data.
+    if (this.transfers.openTransferOf(flow.pipe) === NONE) {
+      if (flow.hasSeenSetup) return;
+      this.transfers.begin(flow.pipe, transaction);
+      this.transfers.flagTransfer(flow.pipe, TransferFlag.StartMissing);
+    } else if (this.directionOfTransfer(flow) !== Direction.None) return;
+    // The request is missing or damaged. An empty packet is most likely the status stage, which runs against the data.
     const isIn = (token === Pid.In) === packetPayloadLength(this.trace, data) > 0;
     const transfer = this.transfers.openTransferOf(flow.pipe);
     this.trace.transfers.chunkOf(transfer).direction[transfer & ROW_MASK] = isIn ? Direction.In : Direction.Out;

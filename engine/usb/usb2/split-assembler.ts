@@ -1,7 +1,7 @@
 import { ROW_MASK } from '../../trace/table.ts';
 import type { Trace } from '../../trace/trace.ts';
 import { splitE, splitS } from '../../trace/usb2-fields.ts';
-import { NONE, PacketKind, Pid, TransactionFlag, TransferStatus } from '../../trace/vocabulary.ts';
+import { NONE, PacketKind, Pid, TransactionFlag, TransferFlag, TransferStatus } from '../../trace/vocabulary.ts';
 import type { TransferBuilder } from '../transfer-builder.ts';
 import type { Flow } from './flow.ts';
 import type { PipeProtocol } from './pipe-protocol.ts';
@@ -30,7 +30,10 @@ export class SplitAssembler {
   private addStartSplit(flow: Flow, protocol: PipeProtocol, transaction: number, read: TransactionReader): void {
     const isIsochronousOut = flow.isIsochronous && read.token === Pid.Out;
     const isLaterPiece = isIsochronousOut && splitS(read.split) === 0 && flow.split !== NONE;
-    if (!isLaterPiece) this.open(flow, transaction, read);
+    if (!isLaterPiece) {
+      this.noteUnreadResult(flow);
+      this.open(flow, transaction, read);
+    }
     this.join(flow, transaction);
     if (read.token === Pid.In && read.handshake !== Pid.Nak && this.findAnswer(flow, read)) {
       protocol.start(flow, transaction, read.token, this.ahead.data, this.ahead.handshake === Pid.Stall);
@@ -66,6 +69,16 @@ export class SplitAssembler {
     } else if (handshake === Pid.None && token !== Pid.In && flow.traffic.bus.lacksHandshakes) {
       this.closeWithData(flow, protocol, token, Pid.None);
     }
+  }
+
+  /** A host that goes on after a damaged or missing result may have got it, although the sniffer did not. */
+  private noteUnreadResult(flow: Flow): void {
+    if (flow.split === NONE) return;
+    const { error, firstTransaction, lastTransaction } = this.trace.splits.chunkOf(flow.split);
+    const row = flow.split & ROW_MASK;
+    if (!error[row] || firstTransaction[row] === lastTransaction[row]) return;
+    this.transfers.flagTransfer(flow.pipe, TransferFlag.DataMissing);
+    flow.restartToggle(Pid.None);
   }
 
   /** Transfers are listed by their start, so an IN's answer must be known at its start-split. Leaves it in `ahead`. */

@@ -36,7 +36,8 @@ export const RECORDING = {
     BusFrame: 'The number of the frame in which the event starts, if the SOFs before and after it agree on that.',
     IsReset: 'On a bus condition: 1 if the sniffer took this `_SE0` for a reset.',
     GapsBefore: 'How often, up to the start of the event, the sniffer says that it folded or lost traffic.',
-    FollowsLoss: 'On a packet: 1 if the sniffer says that it lost traffic just before.',
+    FollowsLoss: 'On a packet: 1 if the sniffer says that it lost traffic, or had a fault, just before.',
+    Damaged: 'On a packet: 1 if its own PID, length or CRC is wrong.',
     DoubtsBefore:
       'How often, before the event, data may have moved that the transfers lack: lost traffic, a stray packet, a wrong toggle, or a transaction that went through although a part of it is damaged or missing.',
     DoubtsWithin: 'How many such places lie between the first and the last packet of the event.',
@@ -45,6 +46,7 @@ export const RECORDING = {
     XferIndex: 'The index of the transfer that a transaction belongs to, if any.',
     XferStatus: 'How a transfer ended: one of the `_XFER_` constants.',
     DataBytes: 'The bytes that the event moved: `in.PayloadLength` without setup bytes.',
+    HasRequest: '1 if the capture holds the setup bytes of a transfer, or of the transfer of a transaction; else 0.',
     DataMissing: '1 if the capture lacks some of the data of a transfer.',
     StartMissing: '1 if a transfer began before the capture did.',
     Injected: '1 if the capture driver made a transfer up, to describe a device that was already attached.',

@@ -2,12 +2,15 @@ import type { MemberReader } from '../../csl/embedding.ts';
 import { Raw, type Value } from '../../csl/values/value.ts';
 import { firstPacketOf, lastPacketOf } from '../../trace/hierarchy.ts';
 import { payloadLengthOf, payloadOf } from '../../trace/payloads.ts';
+import { ROW_MASK } from '../../trace/table.ts';
 import { durationNsOf, timeNsOf, timeOf } from '../../trace/times.ts';
 import type { Trace } from '../../trace/trace.ts';
 import {
   BusCondition,
+  CRC_ERRORS,
   Level,
   NONE,
+  PacketError,
   PacketKind,
   PacketNote,
   Speed,
@@ -23,6 +26,7 @@ import { countBelow, doubtsOf, gapsOf } from './landmarks.ts';
 import { provenDeviceSpeed, provenSpeed } from './proven-speed.ts';
 
 const LARGEST_INTEGER = 2 ** 31 - 1;
+const DAMAGE = PacketError.Pid | PacketError.Length | CRC_ERRORS;
 
 const TRAITS: Readonly<Record<Trait, (trace: Trace) => boolean>> = {
   [Trait.HostSide]: ({ facts }) => facts.isHostSide,
@@ -106,8 +110,14 @@ export const recording = implement(RECORDING, (context) => {
       BusFrame: atFirstPacket((packet) => frameOfPacket(trace, packet) ?? null, null),
       IsReset: () => (event.kind === PacketKind.BusCondition ? Number(event.fields === BusCondition.Reset) : null),
       GapsBefore: atFirstPacket((packet) => countBelow((gaps ??= gapsOf(trace)), packet + 1), 0),
-      FollowsLoss: () =>
-        event.level === Level.Packet ? Number((event.packets.notes[event.row] & PacketNote.LostBefore) !== 0) : null,
+      FollowsLoss() {
+        const { level, packets, row } = event;
+        if (level !== Level.Packet) return null;
+        return Number(
+          Boolean(packets.notes[row] & PacketNote.LostBefore || packets.errors[row] & PacketError.Internal),
+        );
+      },
+      Damaged: () => (event.level === Level.Packet ? Number((event.packets.errors[event.row] & DAMAGE) !== 0) : null),
       DoubtsBefore: atFirstPacket((packet) => countBelow((doubts ??= doubtsOf(trace)), packet), 0),
       DoubtsWithin: atFirstPacket((packet, level) => {
         doubts ??= doubtsOf(trace);
@@ -121,6 +131,14 @@ export const recording = implement(RECORDING, (context) => {
       },
       XferStatus: () => (event.level === Level.Transfer ? event.transfers.status[event.row] : null),
       DataBytes: () => (event.level === NONE ? null : payloadLengthOf(trace, event.level, event.index) | 0),
+      HasRequest() {
+        if (event.level <= Level.Packet) return null;
+        const transfer = event.isExchange ? event.exchanges.transferPlusOne[event.row] - 1 : event.index;
+        return Number(
+          transfer !== NONE &&
+            (trace.transfers.chunkOf(transfer).flags[transfer & ROW_MASK] & TransferFlag.HasSetup) !== 0,
+        );
+      },
       DataMissing: transferFlag(TransferFlag.DataMissing),
       StartMissing: transferFlag(TransferFlag.StartMissing),
       Injected: transferFlag(TransferFlag.Injected),

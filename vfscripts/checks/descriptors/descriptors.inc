@@ -21,9 +21,10 @@ OnStartScript()
 
 ProcessEvent()
 {
-    if (in.wValue == null || !IsReadOf(in.wValue >> 8) || IsOtherVendor()) return Complete();
+    if (!in.HasRequest || !IsReadOf(in.wValue >> 8) || IsOtherVendor()) return Complete();
     if (in.Halted) OnRefusal(in.wValue >> 8);
-    else if (in.XferStatus == _XFER_COMPLETED && !IsWholeTransfer()) CannotShow("the capture holds only parts of the descriptors");
+    else if (in.XferStatus == _XFER_COMPLETED && !IsWholeTransfer())
+        CannotShow("the capture holds only parts of the descriptors");
     # Bytes beyond wLength are the finding of request-length, and a missing data stage that of control-stages.
     else if (IsWholeTransfer() && in.DataBytes > 0) OnDescriptor(in.wValue >> 8, GetPayloadBytes(in.wLength));
     return Complete();
@@ -81,7 +82,8 @@ HasWrongLength(bytes, at)
 {
     type = bytes[at + 1];
     if (type == ENDPOINT_DESCRIPTOR) return bytes[at] != 7 && bytes[at] != 9;
-    if (IsConfiguration(type) || type == INTERFACE_DESCRIPTOR || type == BOS_DESCRIPTOR) return bytes[at] != ShortestLength(type);
+    if (IsConfiguration(type) || type == INTERFACE_DESCRIPTOR || type == BOS_DESCRIPTOR)
+        return bytes[at] != ShortestLength(type);
     return bytes[at] < ShortestLength(type);
 }
 

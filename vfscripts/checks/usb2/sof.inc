@@ -19,8 +19,6 @@ set Bus = 0;
 set OtherBuses = [];
 set IsTimed = 0;
 
-const DAMAGE = USB_CRC5_ERROR | USB_PACKETLEN_ERROR;
-
 SendSofs()
 {
     SendUsb2Level(_PKT);
@@ -33,7 +31,7 @@ SendSofs()
 ProcessEvent()
 {
     if (in.Bus != Bus) SwitchBus();
-    if (in.TraceEvent != _USB2_SOF || in.Errors & DAMAGE)
+    if (in.TraceEvent != _USB2_SOF || in.Damaged)
     {
         LastIndex = null;
         return Complete();

@@ -1,0 +1,141 @@
+/** The whole library over real recordings, as they are and altered. The expected findings are model-labelled. */
+import { readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { SAMPLES } from '../../engine/synth/samples.ts';
+import { dataPacket, sofPacket } from '../../engine/synth/usb2/packets.ts';
+import { keyboardSample } from '../../engine/synth/usb2/samples.ts';
+import { capturesIn, hasCaptures } from '../../engine/testing/captures.ts';
+import { scratchFile } from '../../engine/testing/scratch.ts';
+import { openBytes, openCapture } from '../../engine/testing/traces.ts';
+import { Pid } from '../../engine/trace/vocabulary.ts';
+import { runFile } from '../../engine/vse/testing/run.ts';
+import { altered, check, CHECKS, failures, type Recorded } from './testing/checks.ts';
+
+/** By capture and check: how many events are marked, and the first (a packet, or on the host's side a transfer). */
+const TRUE_FINDINGS: Record<string, Record<string, [number, number]>> = {
+  // Two IN tokens and a SOF have a wrong CRC-5; the capture was published for that.
+  'usb2-wire/bad-crcs.pcap': { 'pid-and-crc': [3, 3] },
+  // The first packet is the single byte FF.
+  'usb2-wire/mouse.pcap': { 'pid-and-crc': [1, 0] },
+  'usb2-wire/usb_hs_flash_drive.pcapng': {
+    // A packet that starts with EF, while the plug's contacts still bounce.
+    'pid-and-crc': [1, 15],
+    // MODE SENSE asks for 192 bytes and gets 12, yet the residue is 0.
+    'mass-storage': [6, 2354],
+  },
+  // The host reads each hub's descriptor about 90 µs after SET_ADDRESS.
+  'totalphase/hub.tdc': { 'set-address-recovery': [2, 8336] },
+  'usbpcap/audio-midi-2013.pcap': {
+    // Two strings end in a one-byte NUL, which makes their bLength 45 and 43.
+    'descriptor-strings': [14, 88],
+    // One SET_INTERFACE takes 104 ms, on a clock that ticks every 15.6 ms.
+    'request-time': [1, 104],
+  },
+};
+
+const CAPTURES = ['usb2-wire', 'usbmon', 'usbpcap', 'darwin', 'totalphase', 'lecroy-text'].flatMap((folder) =>
+  capturesIn(folder, /(?<!reference)\.(pcap|pcapng|gz|csv|tdc|txt)$/),
+);
+
+it.each([
+  ['flash-drive.pcapng', ['mass-storage']],
+  ['serial-adapter.pcapng', ['data-toggle']],
+  ['keyboard.pcapng', []],
+  ['superspeed-drive.pcapng', []],
+  ['superspeed-credits.csv', []],
+])('the sample %s fails %j', async (name, expected) => {
+  const trace = await openBytes(SAMPLES.find(({ fileName }) => fileName === name)!.build());
+  expect(Object.keys(failures(trace))).toEqual(expected);
+});
+
+describe.skipIf(!hasCaptures)('as recorded', () => {
+  it.each(CAPTURES)('%s', async (name) => {
+    const found = Object.entries(failures(await openCapture(name))).map(([key, marked]) => [key, [marked.length, marked[0]]]);
+    expect(Object.fromEntries(found)).toEqual(TRUE_FINDINGS[name] ?? {});
+  });
+
+  it('no check passes a capture without traffic', async () => {
+    const trace = await openCapture('usbpcap/abort-pipe.pcapng');
+    expect(CHECKS.filter((name) => check(trace, name).verdict !== 'NOT_APPLICABLE')).toEqual([]);
+  });
+});
+
+const AUDIO = 'usb2-wire/ksolti-core-enum.pcap';
+const DFU = 'usb2-wire/hackrf-dfu-enum.pcap';
+const SPLITS = 'usb2-wire/split-enum.pcap';
+const BADGE = 'usb2-wire/emf2022-badge.pcap';
+
+type Alteration = (packets: Recorded[]) => unknown;
+
+const drop = (at: number, count = 1): Alteration => (packets) => packets.splice(at, count);
+const repeat = (at: number): Alteration => (packets) => packets.splice(at, 0, packets[at]);
+const damage = (at: number): Alteration => (packets) => (packets[at].bytes[packets[at].bytes.length - 1] ^= 0x10);
+const replace = (at: number, bytes: Uint8Array): Alteration => (packets) => (packets[at].bytes = bytes);
+
+/** Changes a byte in each data packet that starts as given, and mends its CRC. */
+const rewrite =
+  (start: number[], at: number, value: number): Alteration =>
+  (packets) => {
+    for (const packet of packets.filter(({ bytes }) => bytes.length > at + 3 && start.every((byte, place) => bytes[1 + place] === byte))) {
+      packet.bytes = dataPacket(packet.bytes[0], packet.bytes.subarray(1, -2).map((byte, place) => (place === at ? value : byte)));
+    }
+  };
+
+describe.skipIf(!hasCaptures)('altered', () => {
+  it.each<[string, string, string, Alteration, number[]]>([
+    ['pid-and-crc', 'a damaged SETUP', AUDIO, damage(43), [43]],
+    ['pid-and-crc', 'a damaged descriptor', AUDIO, damage(48), [48]],
+    ['pid-and-crc', 'a damaged descriptor behind a hub', SPLITS, damage(40), [40]],
+    ['packet-sequence', 'a dropped request', DFU, drop(9), [9]],
+    ['packet-sequence', 'a dropped token', DFU, drop(13), [13]],
+    ['packet-sequence', 'a repeated ACK', AUDIO, repeat(49), [50]],
+    ['missing-handshakes', 'a dropped ACK', AUDIO, drop(49), [47]],
+    ['missing-handshakes', "a dropped hub's ACK", SPLITS, drop(6), [3]],
+    ['data-toggle', 'a status stage with DATA0', AUDIO, replace(51, dataPacket(Pid.Data0, [])), [50]],
+    ['sof-numbering', 'another frame number', AUDIO, replace(2, sofPacket(7)), [2]],
+    ['sof-numbering', 'a repeated SOF', AUDIO, repeat(2), [3]],
+    ['sof-period', 'a SOF 20 µs late', AUDIO, (packets) => (packets[2].fraction += 20_000), [2]],
+    ['split-order', 'a dropped start-split', SPLITS, drop(27, 3), [35]],
+    ['ping-protocol', 'a dropped PING', DFU, drop(19, 2), [19]],
+    ['control-stages', 'a dropped status stage', AUDIO, drop(50, 3), [42]],
+    ['babble', 'a smaller bMaxPacketSize0', AUDIO, rewrite([18, 1], 7, 32), [128, 150, 153, 156, 159, 163, 166, 169, 201]],
+    ['descriptor-lengths', 'another bLength', DFU, rewrite([18, 1], 0, 16), [8]],
+    ['descriptor-totals', 'another bNumInterfaces', DFU, rewrite([9, 2], 4, 2), [42]],
+    ['descriptor-packet-sizes', 'a bMaxPacketSize0 of 128', DFU, rewrite([18, 1], 7, 128), [8]],
+    ['descriptor-intervals', 'a bInterval of 0', BADGE, rewrite([9, 2, 98], 51, 0), [151]],
+    ['descriptor-strings', 'another type', DFU, rewrite([4, 3], 1, 2), [60]],
+  ])('only %s fails for %s', async (name, _, capture, alter, marked) => {
+    expect(failures(await altered(capture, alter))).toEqual({ [name]: marked });
+  });
+
+  it.each([10_000, 100_000, 1_000_000])('timestamps rounded to %d ns fail nothing', async (step) => {
+    const trace = await altered(AUDIO, (packets) => packets.map((packet) => (packet.fraction -= packet.fraction % step)));
+    expect(failures(trace)).toEqual({});
+    expect(check(trace, 'sof-period').verdict).toBe(step < 1_000_000 ? 'PASSED' : 'NOT_APPLICABLE');
+  });
+
+  it('polling-interval counts frames where the timestamps are not real', async () => {
+    let polls = 0;
+    const dropMostPolls: Alteration = (packets) => {
+      for (let at = packets.length - 2; at > packets.length - 1000; at--) {
+        if (packets[at].bytes[0] === Pid.In && packets[at + 1].bytes[0] === Pid.Nak && polls++ % 4 > 0) packets.splice(at, 2);
+      }
+    };
+    expect(Object.keys(failures(await altered(BADGE, dropMostPolls)))).toEqual(['polling-interval']);
+  });
+
+  it.each([
+    ['reset-timing', 'totalphase/ft230x.csv', { MinResetUs: 11_500 }, [4, 14]],
+    ['nak-storm', 'usb2-wire/address-reuse.pcap', { MaxNaks: 300 }, [2037]],
+  ])('%s fails %s under a tighter limit', async (name, capture, globals, marked) => {
+    expect(check(await openCapture(capture), name, { globals }).marked).toEqual(marked);
+  });
+});
+
+it('the check in docs/checks.md works as written', async () => {
+  const page = readFileSync(new URL('../../docs/checks.md', import.meta.url), 'utf8');
+  const script = scratchFile('power.pevs', /```\n(set DecoderDesc.*?)```/s.exec(page)![1]);
+  const trace = await openBytes(keyboardSample());
+  expect([100, 99].map((MaxMilliamps) => runFile(trace, script, { globals: { MaxMilliamps } }).verdict)).toEqual(['PASSED', 'FAILED']);
+  expect(CHECKS.filter((name) => !page.includes(`| \`${name}\` `))).toEqual([]);
+});
