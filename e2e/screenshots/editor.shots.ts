@@ -40,13 +40,19 @@ OnFinishScript()
 }
 `;
 
+const WITHOUT_SCRATCH_PATH = '.editor-status .truncate { visibility: hidden }';
+
 const app = sharedApp((app) => {
   app.writeSettings({ theme: 'light' });
   return [copyOfSample(app, 'flash-drive.pcapng')];
 });
 const editor = editorIn(app);
 const shoot = (name: string) =>
-  app.page.screenshot({ path: join(ROOT, 'docs', 'images', `${name}.png`), animations: 'disabled' });
+  app.page.screenshot({
+    path: join(ROOT, 'docs', 'images', `${name}.png`),
+    animations: 'disabled',
+    style: WITHOUT_SCRATCH_PATH,
+  });
 
 test('the editor and the debugger', async () => {
   await editor.open(app.write('my-stalls.pevs', SCRIPT.replace('SetMarker', 'SetMarkr')));

@@ -7,8 +7,7 @@ import { messageOf } from '../../engine/runner/message-of.ts';
 import type { RunOutcome } from '../../engine/runner/runner-types.ts';
 import { ScriptPool } from '../../engine/runner/script-pool.ts';
 import { type SharedTrace, Trace } from '../../engine/trace/trace.ts';
-import { identityOf } from '../../engine/vse/decoders/load-decoders.ts';
-import { isScriptFile } from '../../engine/vse/script-library.ts';
+import { unsavedInRun } from '../editor/unsaved-in-run.ts';
 import { emit } from '../ipc/router.ts';
 import { changedAt } from '../library/scan.ts';
 import { loadLogs, logFolderOf, saveLog } from '../output/saved-logs.ts';
@@ -34,7 +33,7 @@ export function startRuns(
     const run = new Run(traceId, tracePath(traceId), scriptPath);
     run.scriptChangedAt = changedAt(scriptPath);
     run.breakpoints = breakpoints;
-    const unsaved = Object.keys(unsavedTexts).filter((path) => path === identityOf(scriptPath) || !isScriptFile(path));
+    const unsaved = unsavedInRun(scriptPath, unsavedTexts, settings().value.scriptFolders);
     if (unsaved.length > 0) {
       run.notes.push(`Ran with the editor's unsaved text of ${unsaved.map((path) => basename(path)).join(', ')}.`);
     }

@@ -1,10 +1,18 @@
 import type { FunctionDefinition, GlobalDefinition, ParsedFile } from '../syntax/tree.ts';
 
+/** Completion asks about every name of every include, whose trees outlive the edits to the script. */
+const known = new WeakMap<object, string>();
+
 /**
  * The comment that documents a definition: the one after it on its line, or the lines just above it. A list of globals
  * shares the comment that heads it.
  */
-export function commentOn(
+export function commentOn(file: ParsedFile, node: FunctionDefinition | GlobalDefinition): string {
+  if (!known.has(node)) known.set(node, findComment(file, node));
+  return known.get(node)!;
+}
+
+function findComment(
   { source, comments, definitions }: ParsedFile,
   node: FunctionDefinition | GlobalDefinition,
 ): string {
