@@ -26,7 +26,9 @@ export function findProblems(path: string, options: LoadOptions = {}): Problem[]
   if (isDecoderFile(path)) return checkDecoder(path, options);
   const analysis = analyseFile(path, options);
   const texts = new Map(analysis.script.files.map(({ source }) => [source.path, source.text]));
-  const blindSpots = new BlindSpots({ files: [...texts.keys()], reached: analysis.reached }, (file) => texts.get(file)!);
+  const blindSpots = new BlindSpots({ files: [...texts.keys()], reached: analysis.reached }, (file) =>
+    texts.get(file)!,
+  );
   const diagnostics = [
     ...analysis.diagnostics,
     ...(analysis.script.complete ? blindSpots.valuesNeverSeen() : []),

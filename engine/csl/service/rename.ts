@@ -9,7 +9,7 @@ import { type Occurrence, occurrenceAt, occurrencesIn } from './occurrences.ts';
 
 export type Rename = { readonly locations: readonly SourceLocation[] } | { readonly refusal: string };
 
-export interface RenameOptions extends Neighbours {
+interface RenameOptions extends Neighbours {
   /** Globals that the embedder reads by name. */
   readonly fixedNames: RegExp;
 }
