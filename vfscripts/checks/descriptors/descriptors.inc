@@ -5,6 +5,8 @@
 # With a vendor ID, only that vendor's devices are judged, and those whose ID the trace lacks.
 set OnlyVendorId = 0;
 
+const CLASS_INTERFACE_DESCRIPTOR = 0x24;
+
 # By descriptor type.
 const SHORTEST_LENGTHS = Map([[2, 9], [4, 9], [5, 7], [7, 9], [11, 8], [15, 5], [16, 3], [0x30, 6]]);
 
@@ -62,7 +64,9 @@ Subject(type)
 # The least bLength of a descriptor inside a configuration or BOS.
 ShortestLength(type)
 {
-    return NameIn(SHORTEST_LENGTHS, type, 2);
+    length = SHORTEST_LENGTHS[type];
+    if (length == null) return 2;
+    return length[1];
 }
 
 # The offsets of the whole descriptors in an answer, up to the first that is cut off or has an impossible length.
@@ -81,6 +85,8 @@ Offsets(bytes)
 HasWrongLength(bytes, at)
 {
     type = bytes[at + 1];
+    # Most of a long configuration is class descriptors.
+    if (type == CLASS_INTERFACE_DESCRIPTOR) return bytes[at] < 2;
     if (type == ENDPOINT_DESCRIPTOR) return bytes[at] != 7 && bytes[at] != 9;
     if (IsConfiguration(type) || type == INTERFACE_DESCRIPTOR || type == BOS_DESCRIPTOR)
         return bytes[at] != ShortestLength(type);
