@@ -16,6 +16,9 @@ import { isScriptFile } from './script-library.ts';
 /** A diagnostic with what an editor needs besides: where it ends, and a name that would mend it. */
 export type Problem = ScriptDiagnostic & Partial<Pick<Diagnostic, 'endLine' | 'endColumn' | 'suggestion'>>;
 
+/** An include that is checked alone may use functions and globals that its script is to define. */
+const NAMES_A_SCRIPT_MAY_SUPPLY = /^unknown-(function|names?)$/;
+
 export function analyseFile(path: string, options: LoadOptions): Analysis {
   const script = loadScript({ file: resolve(path), resolver: scriptResolver(options) });
   return analyseScript(script, isDecoderFile(path) ? DECODER_CATALOGUE : CATALOGUE);
@@ -29,8 +32,9 @@ export function findProblems(path: string, options: LoadOptions = {}): Problem[]
   const blindSpots = new BlindSpots({ files: [...texts.keys()], reached: analysis.reached }, (file) =>
     texts.get(file)!,
   );
+  const isInclude = /\.inc$/i.test(path);
   const diagnostics = [
-    ...analysis.diagnostics,
+    ...analysis.diagnostics.filter(({ code }) => !(isInclude && NAMES_A_SCRIPT_MAY_SUPPLY.test(code))),
     ...(analysis.script.complete ? blindSpots.valuesNeverSeen() : []),
     ...(isScriptFile(path) ? missingParts(analysis) : []),
     ...overwrittenScratchGlobals(analysis),

@@ -39,6 +39,10 @@ it('reports a missing ProcessEvent together with other faults', () => {
   ]);
 });
 
+it('leaves the functions and globals of an include to its script, but not the members', () => {
+  expect(check('ProcessEvent() { OnEach(Limit, in.Pidd); }', 'part.inc')).toEqual([expect.stringMatching(/in\.Pidd/)]);
+});
+
 describe('str and val', () => {
   const HELPERS = `
     Helper() { val = 9; return val; }
