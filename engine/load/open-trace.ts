@@ -1,13 +1,12 @@
 import { CaptureDamage, CaptureError, type CaptureFormat, type ReadOptions } from '../capture/format.ts';
 import { FORMATS } from '../capture/formats.ts';
 import { describeUnknownFile } from '../capture/unknown-file.ts';
-import { ByteStore } from '../trace/byte-store.ts';
 import { Trace, type TraceFacts } from '../trace/trace.ts';
 import { DecodingSink } from './decoding-sink.ts';
 import { gunzip, isGzip } from './gzip.ts';
 import { type Input, nameOfInput, openInput } from './input.ts';
+import { LoadingStore } from './loading-store.ts';
 import { peek } from './peek.ts';
-import { SpillFile, SpillStore } from './spill-file.ts';
 
 const HEAD_BYTES = 4096;
 
@@ -54,19 +53,18 @@ async function decodeInput(path: string, input: Input, options: OpenOptions): Pr
   const { head, pieces } = isPacked ? await peek(gunzip(raw.pieces), HEAD_BYTES) : raw;
   const format = chooseFormat(path, head);
 
-  const inPlace = format.keepsBytesInPlace && !isPacked ? input.source : undefined;
-  const spill = inPlace ? undefined : new SpillFile();
-  const trace = new Trace(initialFacts(path, format), spill ? new SpillStore(spill) : new ByteStore(inPlace!));
+  const store = new LoadingStore(format.keepsBytesInPlace && !isPacked ? input.source : undefined);
+  const trace = new Trace(initialFacts(path, format), store);
   const totalBytes = input.source?.stamp?.size ?? 0;
   try {
-    trace.bytes.open();
-    const sink = new DecodingSink(trace, spill);
+    store.open();
+    const sink = new DecodingSink(trace, store.spill);
     let damage: CaptureDamage | undefined;
     const reader = format.createReader(sink, options);
     try {
       for await (const piece of pieces) {
         options.signal?.throwIfAborted();
-        if (format.keepsBytesInPlace) spill?.append(piece);
+        if (format.keepsBytesInPlace) store.append(piece);
         reader.push(piece);
         options.onProgress?.({ trace, bytesRead, totalBytes });
       }
@@ -77,7 +75,7 @@ async function decodeInput(path: string, input: Input, options: OpenOptions): Pr
       reader.salvage?.();
     }
     sink.finish();
-    spill?.flush();
+    store.finishLoading();
     if (damage) noteDamage(trace, damage, isPacked);
     if (trace.isEmpty) sink.warn('The capture holds no USB traffic, so there is nothing to check.');
     return trace;

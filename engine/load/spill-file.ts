@@ -2,7 +2,6 @@ import { closeSync, mkdtempSync, openSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { CaptureError } from '../capture/format.ts';
-import { ByteStore } from '../trace/byte-store.ts';
 
 const BUFFER_BYTES = 1024 * 1024;
 
@@ -67,18 +66,6 @@ export class SpillFile {
     } catch (error) {
       throw spillError(error);
     }
-  }
-}
-
-/** Reads a spill file while it is being written, and removes it on closing. */
-export class SpillStore extends ByteStore {
-  constructor(private readonly spill: SpillFile) {
-    super({ path: spill.path }, () => spill.flush());
-  }
-
-  override close(): void {
-    super.close();
-    this.spill.remove();
   }
 }
 
