@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { ensureDependencies } from './dependencies.mjs';
 import { copyLicences } from './licences.mjs';
@@ -26,6 +26,12 @@ export async function bundle(groups) {
   const stale = PARTS.filter((part) => groups.includes(part.group) && !stamps.isFresh(part.name));
   if (stale.length > 0) ensureDependencies();
   await Promise.all(stale.map(bundlePart));
+}
+
+/** For what is handed to others: dist/ gathers files under names that later builds no longer use. */
+export async function bundleAfresh() {
+  rmSync(DIST, { recursive: true, force: true });
+  await bundle(['engine', 'app']);
 }
 
 /** @param {import('./parts.mjs').Part} part */

@@ -6,21 +6,22 @@ import { ROOT } from './root.mjs';
 const OLDEST_NODE = 20;
 
 /** Installs the locked packages unless exactly those are there. It imports none of them, so it runs on a fresh clone. */
-export function ensureDependencies() {
+export function ensureDependencies(project = ROOT) {
   if (Number.parseInt(process.versions.node) < OLDEST_NODE) {
     throw new SetupError(`Node ${OLDEST_NODE} or later is needed, and this is ${process.version}.`);
   }
-  if (areInstalled()) return;
+  if (areInstalled(project)) return;
   announce('installing dependencies');
-  runNpm(['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'], ROOT);
+  runNpm(['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'], project);
 }
 
-function areInstalled() {
+/** @param {string} project */
+function areInstalled(project) {
   // npm writes this list last, so an install that was interrupted has none.
-  const installedList = join(ROOT, 'node_modules', '.package-lock.json');
+  const installedList = join(project, 'node_modules', '.package-lock.json');
   if (!existsSync(installedList)) return false;
   const installed = packagesIn(installedList);
-  return Object.entries(packagesIn(join(ROOT, 'package-lock.json'))).every(
+  return Object.entries(packagesIn(join(project, 'package-lock.json'))).every(
     ([path, { version, optional }]) => path === '' || optional || installed[path]?.version === version,
   );
 }

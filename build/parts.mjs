@@ -50,6 +50,7 @@ export const PARTS = [
   { name: 'library-worker', group: 'app', entry: 'electron/library/library-worker.ts', options: FOR_NODE },
   { name: 'language-worker', group: 'app', entry: 'electron/editor/language-worker.ts', options: FOR_NODE },
   { name: 'preload', group: 'app', entry: 'electron/preload.ts', options: { format: 'cjs', external: ['electron'] } },
+  { name: 'icon', group: 'app', entry: 'build/package/icons/256x256.png', options: { loader: { '.png': 'copy' } } },
   { name: 'renderer/index', group: 'app', entry: 'renderer/index.html', options: FOR_BROWSER },
   {
     name: 'renderer/editor-worker',

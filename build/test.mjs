@@ -11,11 +11,15 @@ const STEPS = {
   format: (args) => run(tool('prettier', 'prettier', args.length > 0 ? args : ['--check', '.'])),
   types: (args) => run(tool('typescript', 'tsc', args)),
   unit: (args) => run(tool('vitest', 'vitest', ['run', ...args])),
-  e2e: (args) => {
-    ensureSystemPackages([...FOR_WINDOW, ...(hasDisplay() ? [] : FOR_VIRTUAL_DISPLAY)]);
-    return run(withDisplay(...tool('@playwright/test', 'playwright', ['test', ...args])));
-  },
+  e2e: runPlaywright,
+  package: (args) => runPlaywright(['--config', 'e2e/package', ...args]),
 };
+
+/** @param {string[]} args */
+function runPlaywright(args) {
+  ensureSystemPackages([...FOR_WINDOW, ...(hasDisplay() ? [] : FOR_VIRTUAL_DISPLAY)]);
+  return run(withDisplay(...tool('@playwright/test', 'playwright', ['test', ...args])));
+}
 
 /** @param {[string, string[]]} commandLine */
 function run([command, args]) {

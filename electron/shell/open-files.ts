@@ -1,6 +1,7 @@
 /** Files reach the app from the command line, a second start, the Finder, a drop, a dialog and scripts. */
 import { existsSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { app } from 'electron';
 import { emit } from '../ipc/router.ts';
 import { isSourceFile } from '../library/contract.ts';
@@ -28,21 +29,36 @@ export async function openFirstFiles(lastOpen: string[]): Promise<void> {
 
 /** @returns false if Busproof is already running, in which case that instance has been given the files. */
 export function claimSingleInstance(): boolean {
-  // Started as `electron FOLDER`, the first plain argument is the app itself.
-  const plain = process.argv.slice(1).filter((argument) => !argument.startsWith('-'));
-  const paths = plain.slice(process.defaultApp ? 1 : 0).map((path) => resolve(path));
-  if (!app.requestSingleInstanceLock({ paths })) return false;
+  if (!app.requestSingleInstanceLock()) return false;
 
-  openFiles(paths);
-  app.on('second-instance', (_event, _argv, _folder, data) => {
-    openFiles((data as { paths?: string[] } | null)?.paths ?? []);
+  openFiles(pathsIn(process.argv, process.cwd()));
+  // The lock can also carry data, but on Linux that arrives as null for some file names.
+  app.on('second-instance', (_event, argv, folder) => {
+    openFiles(pathsIn(argv, folder));
     bringWindowForward();
   });
   app.on('open-file', (event, path) => {
     event.preventDefault();
     openFiles([path]);
+    bringWindowForward();
   });
   return true;
+}
+
+function pathsIn(argv: string[], folder: string): string[] {
+  const plain = argv.slice(1).filter((argument) => !argument.startsWith('-'));
+  const paths = plain.map((argument) => resolve(folder, withoutFileScheme(argument)));
+  // Started as `electron FOLDER`, the first is the app itself. A second start may be another installation's.
+  return paths.length > 0 && existsSync(join(paths[0], 'dist', 'main.js')) ? paths.slice(1) : paths;
+}
+
+/** Linux file managers pass `file:` URLs. */
+function withoutFileScheme(argument: string): string {
+  try {
+    return fileURLToPath(argument);
+  } catch {
+    return argument;
+  }
 }
 
 function kindOf(path: string): FileToOpen['kind'] {

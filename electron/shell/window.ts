@@ -1,7 +1,9 @@
 import { join } from 'node:path';
-import { BrowserWindow, nativeTheme, type Rectangle, screen } from 'electron';
+import { app, BrowserWindow, nativeTheme, type Rectangle, screen } from 'electron';
 import { settings, windowState } from '../settings/stores.ts';
 import { PAGE_URL } from './page.ts';
+
+const ICON = join(__dirname, 'icon.png');
 
 let current: BrowserWindow | undefined;
 
@@ -13,6 +15,7 @@ export function createWindow(): BrowserWindow {
   const remembered = settings().value.rememberLayout ? windowState().value.window : undefined;
   const window = new BrowserWindow({
     title: 'Busproof',
+    icon: ICON,
     width: 1280,
     height: 800,
     ...(remembered && isOnScreen(remembered.bounds) ? remembered.bounds : {}),
@@ -27,6 +30,8 @@ export function createWindow(): BrowserWindow {
       spellcheck: false,
     },
   });
+  // macOS shows the icon of the bundle, which is Electron's own unless the app is packaged.
+  if (process.defaultApp) app.dock?.setIcon(ICON);
   if (remembered?.isMaximized) window.maximize();
   window.on('close', () => {
     windowState().updateIfPossible({ window: { bounds: window.getNormalBounds(), isMaximized: window.isMaximized() } });
