@@ -63,7 +63,7 @@ export const FLOOD: Job = {
     const runs = await measureSideBySide(
       ...counts.map((packets) => busproof('run', inputs.hub(packets).path, '-s', scriptPath('flood.pevs'))),
     );
-    requireSame('Further lines printed', runs[1].outputLines - runs[0].outputLines, counts[1] - counts[0]);
+    requireSame('Further lines and markers', runs[1].outputLines - runs[0].outputLines, 2 * (counts[1] - counts[0]));
     const name = 'Memory a packet, printing and marking on each of 5 million';
     return [bytesPerPacket(name, runs[1], runs[0], counts[1] - counts[0], 32)];
   },
