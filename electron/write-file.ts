@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { messageOf } from '../engine/runner/message-of.ts';
+import { messageOf } from '../engine/common/errors.ts';
 
 /** Writes all of a file or none of it, and makes its folder. */
 export async function writeWholeFile(

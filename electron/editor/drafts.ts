@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { messageOf } from '../../engine/runner/message-of.ts';
+import { messageOf } from '../../engine/common/errors.ts';
 import { type Draft, draftShape } from './contract.ts';
 import { replaceFile } from './replace-file.ts';
 

@@ -1,7 +1,7 @@
 import { existsSync, unwatchFile, watchFile } from 'node:fs';
 import { extname, join } from 'node:path';
 import { app } from 'electron';
-import { messageOf } from '../../engine/runner/message-of.ts';
+import { messageOf } from '../../engine/common/errors.ts';
 import { chooseSavePath } from '../file-dialogs.ts';
 import { emit, handle } from '../ipc/router.ts';
 import { isSourceFile } from '../library/contract.ts';

@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
+import { realPathOf } from '../../engine/common/file-identity.ts';
 import { type Cursor, cursorAt } from '../../engine/csl/service/cursor.ts';
 import type { Neighbours } from '../../engine/csl/service/navigation.ts';
 import type { Analysis } from '../../engine/csl/syntax/analyse.ts';
@@ -7,7 +8,6 @@ import { loadScript } from '../../engine/csl/syntax/load-script.ts';
 import type { ParsedFile } from '../../engine/csl/syntax/tree.ts';
 import { isDecoderFile } from '../../engine/vse/catalogue/decoder-modules.ts';
 import { analyseFile, findProblems } from '../../engine/vse/check-script.ts';
-import { identityOf } from '../../engine/vse/decoders/load-decoders.ts';
 import { scriptResolver } from '../../engine/vse/run/load-program.ts';
 import type { LoadOptions } from '../../engine/vse/run-types.ts';
 import { isScriptFile } from '../../engine/vse/script-library.ts';
@@ -26,7 +26,7 @@ function programsNear(path: string): string[] {
     try {
       return readdirSync(folder)
         .filter(isProgram)
-        .map((name) => identityOf(join(folder, name)));
+        .map((name) => realPathOf(join(folder, name)));
     } catch {
       return [];
     }
@@ -71,14 +71,14 @@ export class Project {
 
   /** The other scripts that may share files with the cursor's. */
   neighbours({ analysis }: Cursor, listed: string[]): Neighbours {
-    const shipped = identityOf(stockFolder()) + sep;
+    const shipped = realPathOf(stockFolder()) + sep;
     const isShipped = (path: string): boolean => path.startsWith(shipped);
     const files = analysis.script.files.map(({ source }) => source.path);
     const includes = files.slice(1).filter((path) => !isShipped(path));
     const candidates =
       includes.length === 0
         ? this.openPaths
-        : [...this.openPaths, ...listed.map(identityOf), ...includes.flatMap(programsNear)];
+        : [...this.openPaths, ...listed.map(realPathOf), ...includes.flatMap(programsNear)];
     const others = [...new Set(candidates)].filter((path) => isProgram(path) && path !== files[0] && !isShipped(path));
     return { scripts: others.map((path) => analyseFile(path, this.options)), isShipped };
   }

@@ -1,9 +1,9 @@
 /** Reads and saves the files that the editor shows. */
 import { createHash } from 'node:crypto';
 import { readFile, realpath, stat } from 'node:fs/promises';
+import { messageOf } from '../../engine/common/errors.ts';
 import { decodeText, encodeText, UnencodableTextError } from '../../engine/csl/source/encoding.ts';
 import { LIMITS } from '../../engine/csl/syntax/limits.ts';
-import { messageOf } from '../../engine/runner/message-of.ts';
 import type { Draft, SaveResult } from './contract.ts';
 import { restoreLineEnds } from './line-ends.ts';
 import { replaceFile } from './replace-file.ts';

@@ -1,6 +1,6 @@
 import { ipcMain, type IpcMainInvokeEvent } from 'electron';
 import { z } from 'zod';
-import { messageOf } from '../../engine/runner/message-of.ts';
+import { messageOf } from '../../engine/common/errors.ts';
 import { PAGE_URL } from '../shell/page.ts';
 import { mainWindow } from '../shell/window.ts';
 import { EVENT_CHANNEL, type Reply, REQUEST_CHANNEL } from './bridge.ts';

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { app } from 'electron';
-import { messageOf } from '../../engine/runner/message-of.ts';
+import { messageOf } from '../../engine/common/errors.ts';
 import { isScriptFile } from '../../engine/vse/script-library.ts';
 import { handle } from '../ipc/router.ts';
 import type { SourcePlace } from '../output/contract.ts';

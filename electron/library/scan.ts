@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { messageOf } from '../../engine/runner/message-of.ts';
+import { messageOf } from '../../engine/common/errors.ts';
 import { describeScript } from '../../engine/vse/script-description.ts';
 import { listScripts, type ScriptEntry, scriptName } from '../../engine/vse/script-library.ts';
 import { stockFolder } from '../../engine/vse/stock-folder.ts';

@@ -3,7 +3,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { access, constants } from 'node:fs/promises';
 import { basename, dirname, extname, isAbsolute, join, relative, sep } from 'node:path';
 import { app } from 'electron';
-import { messageOf } from '../../engine/runner/message-of.ts';
+import { messageOf } from '../../engine/common/errors.ts';
 import { templatePath } from '../../engine/vse/script-library.ts';
 import { stockFolder } from '../../engine/vse/stock-folder.ts';
 import { chooseSavePath } from '../file-dialogs.ts';

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { type FSWatcher, watch } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { messageOf } from '../../engine/runner/message-of.ts';
+import { messageOf } from '../../engine/common/errors.ts';
 import { isScriptFile } from '../../engine/vse/script-library.ts';
 import { emit } from '../ipc/router.ts';
 import { settings, windowState } from '../settings/stores.ts';

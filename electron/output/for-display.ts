@@ -1,5 +1,5 @@
+import { counted } from '../../engine/common/number-text.ts';
 import { printable } from '../../engine/report/printable.ts';
-import { counted } from '../../engine/report/wording.ts';
 import type { OutputLine } from './contract.ts';
 
 const SHOWN_CHARACTERS = 2000;

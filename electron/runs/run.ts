@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
+import { counted } from '../../engine/common/number-text.ts';
 import type { RunDigest } from '../../engine/report/run-digest.ts';
-import { counted, diagnosticLines, remarksOn, VERDICTS } from '../../engine/report/wording.ts';
+import { diagnosticLines, remarksOn, VERDICTS } from '../../engine/report/wording.ts';
 import type { Breakpoint } from '../../engine/runner/debug/debug-types.ts';
 import type { RunHandle, RunOutcome } from '../../engine/runner/runner-types.ts';
 import type { ScriptDiagnostic } from '../../engine/vse/run-types.ts';

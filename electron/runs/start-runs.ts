@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { basename, dirname, resolve } from 'node:path';
+import { messageOf } from '../../engine/common/errors.ts';
 import { RunDigest } from '../../engine/report/run-digest.ts';
 import type { Breakpoint } from '../../engine/runner/debug/debug-types.ts';
-import { messageOf } from '../../engine/runner/message-of.ts';
 import type { RunOutcome } from '../../engine/runner/runner-types.ts';
 import { ScriptPool } from '../../engine/runner/script-pool.ts';
 import { type SharedTrace, Trace } from '../../engine/trace/trace.ts';

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { z } from 'zod';
-import { messageOf } from '../../engine/runner/message-of.ts';
+import { messageOf } from '../../engine/common/errors.ts';
 
 /** A small JSON document on disk. One that is unreadable, or of a newer version, is left exactly as it is. */
 export class VersionedFile<Value extends object> {

@@ -1,10 +1,10 @@
 import { SignalChoiceError } from '../../engine/capture/usb3/signal-roles.ts';
+import { messageOf } from '../../engine/common/errors.ts';
 import type { ExportResult } from '../../engine/export/export-types.ts';
+import { exportView } from '../../engine/export/export-view.ts';
 import { openTrace } from '../../engine/load/open-trace.ts';
 import type { Trace } from '../../engine/trace/trace.ts';
-import { exportView } from '../../engine/view/export-view.ts';
 import { TraceView } from '../../engine/view/trace-view.ts';
-import { messageOf } from '../../engine/runner/message-of.ts';
 import type { LoadProgress } from './contract.ts';
 import type { CallArguments } from './protocol.ts';
 

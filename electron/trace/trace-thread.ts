@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { messageOf } from '../../engine/runner/message-of.ts';
+import { messageOf } from '../../engine/common/errors.ts';
 import type { LoadProgress } from './contract.ts';
 import type { Call, CallArguments, CallName, CallResult, WorkerMessage } from './protocol.ts';
 

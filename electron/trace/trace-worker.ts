@@ -1,7 +1,7 @@
 /** The thread that loads one trace and answers every question about it. */
 import { parentPort } from 'node:worker_threads';
+import { messageOf } from '../../engine/common/errors.ts';
 import { descriptorNodes, deviceNodes } from '../../engine/view/device-tree.ts';
-import { messageOf } from '../../engine/runner/message-of.ts';
 import { LoadingTrace } from './loading-trace.ts';
 import type { Answers, Call, WorkerMessage } from './protocol.ts';
 

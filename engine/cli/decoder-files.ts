@@ -1,12 +1,13 @@
 import { sep } from 'node:path';
+import { realPathOf } from '../common/file-identity.ts';
 import { diagnosticLines } from '../report/wording.ts';
-import { checkDecoder, findDecoders, identityOf } from '../vse/decoders/load-decoders.ts';
+import { checkDecoder, findDecoders } from '../vse/decoders/load-decoders.ts';
 import type { LoadOptions } from '../vse/run-types.ts';
 import { shortPath } from './paths.ts';
 
 /** The `.dec` files in a folder and below it. */
 export function decodersUnder(folder: string): string[] {
-  return findDecoders({ decoders: [folder] }).filter((path) => path.startsWith(identityOf(folder) + sep));
+  return findDecoders({ decoders: [folder] }).filter((path) => path.startsWith(realPathOf(folder) + sep));
 }
 
 /** A run loads decoders only if its script reads a field, so a broken one could go unnoticed. */

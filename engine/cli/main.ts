@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { messageOf } from '../runner/message-of.ts';
+import { messageOf } from '../common/errors.ts';
 import { ExitStatus } from './exit-status.ts';
 import { runProgram } from './program.ts';
 import { complain, isClosedPipe, stdout } from './terminal/streams.ts';

@@ -2,6 +2,7 @@ import { existsSync, linkSync, readdirSync, readFileSync, symlinkSync } from 'no
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { DEVICE_DESCRIPTOR, totalPhaseCsv } from '../capture/vendor/testing/exports.ts';
+import { TraceFileWriter } from '../capture/write/trace-file-writer.ts';
 import { usbmonCapture } from '../synth/host/usbmon-synth.ts';
 import { scratchFile, scratchFolder } from '../testing/scratch.ts';
 import type { Trace } from '../trace/trace.ts';
@@ -11,7 +12,6 @@ import type { ExportOptions } from './export-types.ts';
 import { csvText } from './row-formats.ts';
 import { fromHex, hex, packetRows } from './testing/digests.ts';
 import { openBytes } from '../testing/traces.ts';
-import { TraceFileWriter } from './trace-file-writer.ts';
 
 const wireTrace = () => openBytes(totalPhaseCsv());
 

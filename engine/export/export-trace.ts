@@ -1,25 +1,18 @@
 import { extname } from 'node:path';
+import { Selection } from '../capture/write/selection.ts';
+import { EVENTS_PER_STEP, type Steps, type Written } from '../capture/write/steps.ts';
+import { writePcapng } from '../capture/write/write-pcapng.ts';
+import { runInSlices } from '../common/slices.ts';
+import type { Output } from '../common/write-buffer.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Level, LEVEL_NAMES } from '../trace/vocabulary.ts';
 import { builtInDecoder } from '../view/row-text.ts';
-import { runInSlices } from '../view/slices.ts';
 import { eventRowOf } from './event-row.ts';
-import {
-  EVENTS_PER_STEP,
-  ExportError,
-  type ExportFormat,
-  type ExportOptions,
-  type ExportResult,
-  type Output,
-  type Steps,
-  type Written,
-} from './export-types.ts';
-import { OutputFile } from './output-file.ts';
+import { ExportFile } from './export-file.ts';
+import { ExportError, type ExportFormat, type ExportOptions, type ExportResult } from './export-types.ts';
 import { refuseProtectedFile } from './protected-files.ts';
 import { CSV, JSON_LINES, type RowFormat } from './row-formats.ts';
-import { Selection } from './selection.ts';
 import { writePayload } from './write-payload.ts';
-import { writePcapng } from './write-pcapng.ts';
 
 const PROGRESS_INTERVAL_MS = 50;
 const TEXT_BATCH_CHARACTERS = 64 * 1024;
@@ -37,7 +30,7 @@ export async function exportTrace(trace: Trace, path: string, options: ExportOpt
   const format = options.format ?? (options.endpoint ? 'payload' : formatOfName(path));
   const level = options.level ?? defaultLevelOf(trace);
   refuseProtectedFile(trace, path);
-  const file = new OutputFile(path);
+  const file = new ExportFile(path);
   try {
     const steps = write(trace, { ...options, format, level }, (bytes) => file.write(bytes));
     const { events, warnings } = await finish(steps, options);

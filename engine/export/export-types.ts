@@ -1,3 +1,4 @@
+import type { Written } from '../capture/write/steps.ts';
 import type { Level } from '../trace/vocabulary.ts';
 import type { TransferDecoder } from '../view/row-text.ts';
 
@@ -30,25 +31,12 @@ export interface ExportOptions {
   onProgress?: (fraction: number) => void;
 }
 
-export interface ExportResult {
+export interface ExportResult extends Written {
   format: ExportFormat;
-  /** Rows; in pcapng, packets and host-side transfers; for a payload, the transfers that gave bytes. */
-  events: number;
   bytes: number;
-  /** What the file lacks, to be shown to the user. */
-  warnings: string[];
 }
 
 /** The message names the cause, and is shown as it is. */
 export class ExportError extends Error {
   override name = 'ExportError';
 }
-
-/** Must be done with the bytes when it returns, and throw if it cannot keep them all. */
-export type Output = (bytes: Uint8Array) => void;
-
-/** Work that yields how far it is, from 0 to 1, so that its caller can pause or stop it. */
-export type Steps<Result> = Generator<number, Result>;
-export type Written = Pick<ExportResult, 'events' | 'warnings'>;
-
-export const EVENTS_PER_STEP = 256;

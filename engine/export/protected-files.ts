@@ -1,17 +1,20 @@
-import { type BigIntStats, closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
+import { type BigIntStats, closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { APPLICATION_PREFIX, EXPORT_FORMAT_VERSION } from '../capture/pcap/pcapng-layout.ts';
+import { orUndefined } from '../common/errors.ts';
+import { isSameFile, isSameInode, statsOf } from '../common/file-identity.ts';
 import type { Trace } from '../trace/trace.ts';
+import { STANDARD_OUTPUT } from './export-file.ts';
 import { ExportError } from './export-types.ts';
-import { STANDARD_OUTPUT } from './output-file.ts';
 
 const HEAD_BYTES = 128;
 
 /** Throws if `path` is the trace's own file under any name, or an export from a newer version. */
 export function refuseProtectedFile(trace: Trace, path: string): void {
-  const target = statOf(path, 1);
+  const target = statsOfStream(path, 1);
   if (!target?.isFile()) return;
-  const sources = [trace.facts.path, trace.bytes.source.path].map((source) => statOf(source, 0));
-  if (sources.some((source) => source?.dev === target.dev && source.ino === target.ino)) {
+  const isSource = (source: string): boolean =>
+    isSameInode(target, statsOfStream(source, 0)) || (path !== STANDARD_OUTPUT && isSameFile(path, source));
+  if (isSource(trace.facts.path) || isSource(trace.bytes.source.path)) {
     throw new ExportError(`Cannot write ${path}: it is the trace being exported. Choose another name.`);
   }
   if (path !== STANDARD_OUTPUT && exportVersionOf(path) > EXPORT_FORMAT_VERSION) {
@@ -20,12 +23,8 @@ export function refuseProtectedFile(trace: Trace, path: string): void {
 }
 
 /** `-` stands for the standard stream with that descriptor, which a shell may have tied to a file. */
-function statOf(path: string, descriptor: number): BigIntStats | undefined {
-  try {
-    return path === '-' ? fstatSync(descriptor, { bigint: true }) : statSync(path, { bigint: true });
-  } catch {
-    return undefined;
-  }
+function statsOfStream(path: string, descriptor: number): BigIntStats | undefined {
+  return path === '-' ? orUndefined(() => fstatSync(descriptor, { bigint: true })) : statsOf(path);
 }
 
 /** 0 for any other file. One that cannot be opened is left for the writer to refuse. */

@@ -1,18 +1,13 @@
+import { isHostTransfer, type Selection } from '../capture/write/selection.ts';
+import { EVENTS_PER_STEP, type Steps, type Written } from '../capture/write/steps.ts';
+import type { Output } from '../common/write-buffer.ts';
 import type { Pipe } from '../trace/devices.ts';
 import { dataPacketsOf, payloadLengthOf, payloadOf } from '../trace/payloads.ts';
 import { ROW_MASK } from '../trace/table.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Direction, Level } from '../trace/vocabulary.ts';
 import { ENDPOINT_IN } from '../usb/requests.ts';
-import {
-  type EndpointChoice,
-  EVENTS_PER_STEP,
-  ExportError,
-  type Output,
-  type Steps,
-  type Written,
-} from './export-types.ts';
-import { isHostTransfer, type Selection } from './selection.ts';
+import { type EndpointChoice, ExportError } from './export-types.ts';
 
 const MOST_LISTED_ENDPOINTS = 20;
 

@@ -1,4 +1,5 @@
 /** Strips on one time axis: the traffic of each endpoint, and the findings of each script. */
+import { counted, sizeText } from '../common/number-text.ts';
 import { ROW_MASK } from '../trace/table.ts';
 import { payloadLengthOf } from '../trace/payloads.ts';
 import { NS_PER_SECOND, timeNsOf, traceEndTime } from '../trace/times.ts';
@@ -8,7 +9,7 @@ import { durationText, endpointName, typeName } from '../view/words.ts';
 import { scriptName } from '../vse/script-library.ts';
 import { type Markup, markup } from './markup.ts';
 import type { ReportedRun } from './report.ts';
-import { counted, sizeText, type Tone, VERDICTS } from './wording.ts';
+import { type Tone, VERDICTS } from './wording.ts';
 
 const BINS = 200;
 const BAR_HEIGHT = 100;

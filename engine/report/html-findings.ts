@@ -1,4 +1,5 @@
 /** A run's findings, each among the events around it. */
+import { counted } from '../common/number-text.ts';
 import { parentOf } from '../trace/hierarchy.ts';
 import { timeOf } from '../trace/times.ts';
 import type { Trace } from '../trace/trace.ts';
@@ -6,7 +7,7 @@ import type { EventRef } from '../trace/vocabulary.ts';
 import { describeEvent } from '../view/describe-event.ts';
 import { type Markup, markup } from './markup.ts';
 import type { Finding, RunDigest } from './run-digest.ts';
-import { counted, eventName } from './wording.ts';
+import { eventName } from './wording.ts';
 
 const EVENTS_BEFORE = 3;
 const EVENTS_AFTER = 2;

@@ -1,3 +1,4 @@
+import { counted } from '../common/number-text.ts';
 import type { Trace } from '../trace/trace.ts';
 import type { Verdict } from '../vse/run-types.ts';
 import { scriptName } from '../vse/script-library.ts';
@@ -6,15 +7,7 @@ import { findingsInContext } from './html-findings.ts';
 import { STYLE } from './html-style.ts';
 import { type Markup, markup } from './markup.ts';
 import { type Report, type ReportedRun, whyNotApplicable, worstFirst } from './report.ts';
-import {
-  counted,
-  diagnosticLines,
-  remarksOn,
-  SEVERITY_TONES,
-  tallyVerdicts,
-  traceOutline,
-  VERDICTS,
-} from './wording.ts';
+import { diagnosticLines, remarksOn, SEVERITY_TONES, tallyVerdicts, traceOutline, VERDICTS } from './wording.ts';
 
 const UNFOLDED_OUTPUT_LINES = 40;
 

@@ -1,8 +1,9 @@
+import { counted } from '../common/number-text.ts';
 import type { RunEvent } from '../runner/runner-types.ts';
 import type { Trace } from '../trace/trace.ts';
 import type { EventRef } from '../trace/vocabulary.ts';
 import { MarkerTally } from './marker-tally.ts';
-import { counted, eventName } from './wording.ts';
+import { eventName } from './wording.ts';
 
 const FIRST_LINES = 1000;
 /** Scripts tend to end with a summary. */

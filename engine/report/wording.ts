@@ -1,4 +1,5 @@
 /** Phrases that the terminal, JUnit and the HTML page share. */
+import { counted, grouped } from '../common/number-text.ts';
 import type { Trace } from '../trace/trace.ts';
 import { type EventRef, LEVEL_NAMES, LEVELS } from '../trace/vocabulary.ts';
 import type { CallFrame, RunResult, ScriptDiagnostic, Verdict } from '../vse/run-types.ts';
@@ -25,21 +26,6 @@ export function tallyVerdicts(verdicts: Verdict[]): { tone: Tone; text: string }
     const count = verdicts.filter((one) => one === verdict).length;
     return count === 0 ? [] : [{ tone, text: `${grouped(count)} ${counted}` }];
   });
-}
-
-/** Avoids `toLocaleString`, whose first call loads locale data and slows every short run. */
-export function grouped(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
-export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
-
-export function sizeText(bytes: number): string {
-  const units = ['kB', 'MB', 'GB', 'TB'];
-  const power = Math.min(units.length, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
-  return power === 0 ? counted(bytes, 'byte') : `${(bytes / 1000 ** power).toFixed(1)} ${units[power - 1]}`;
 }
 
 export function eventName({ level, index }: EventRef): string {

@@ -1,9 +1,9 @@
 import type { Worker } from 'node:worker_threads';
+import { messageOf } from '../common/errors.ts';
 import type { PlainValue, RunResult } from '../vse/run-types.ts';
 import type { DebugCalls } from './debug/debug-types.ts';
 import { EventPump } from './event-pump.ts';
 import { DEFAULT_OUTPUT_LIMIT_MIB, memoryLimitMessage, MIB } from './limits.ts';
-import { messageOf } from './message-of.ts';
 import { type Assignment, type CallOf, type OwnerCalls, perform, type ToOwner } from './protocol.ts';
 import type { RunHandle, RunListener, RunOutcome, RunRequest } from './runner-types.ts';
 import { WorkerLink } from './worker-link.ts';

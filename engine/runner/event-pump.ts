@@ -1,5 +1,5 @@
+import { messageOf } from '../common/errors.ts';
 import { MIB } from './limits.ts';
-import { messageOf } from './message-of.ts';
 import { createOutbox, decodeRecords, OutboxReader, recordSize } from './outbox.ts';
 import type { RunEvent, RunListener } from './runner-types.ts';
 

@@ -1,5 +1,5 @@
 import { receiveMessageOnPort } from 'node:worker_threads';
-import { messageOf } from './message-of.ts';
+import { messageOf } from '../common/errors.ts';
 import {
   type Assignment,
   type CallOf,

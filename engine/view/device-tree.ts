@@ -1,9 +1,10 @@
+import { hexDigits } from '../common/number-text.ts';
 import type { Device, Pipe } from '../trace/devices.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Direction } from '../trace/vocabulary.ts';
 import { decodeDescriptor } from '../usb/classes/decode-transfer.ts';
 import { deviceName } from '../usb/classes/device-facts.ts';
-import { byteCount, hexDigits } from '../usb/classes/text.ts';
+import { byteCount } from '../usb/classes/text.ts';
 import { DescriptorType } from '../usb/requests.ts';
 import { endpointAddressOf, endpointKey } from './event-traits.ts';
 import type { DescriptorNode, DeviceNode, EndpointNode } from './view-types.ts';

@@ -1,4 +1,4 @@
-import { hex } from '../usb/classes/text.ts';
+import { hex } from '../common/number-text.ts';
 
 /** Linux gives a negative errno, Windows a USBD_STATUS and macOS an IOReturn. The three ranges do not overlap. */
 const MEANINGS = new Map<number, string>([

@@ -1,8 +1,8 @@
-import { MarkersFile } from '../trace/markers-file.ts';
 import { type Marker, Markers } from '../trace/markers.ts';
 import type { Trace } from '../trace/trace.ts';
 import type { EventRef } from '../trace/vocabulary.ts';
 import { MarkerList } from './marker-list.ts';
+import { MarkersFile } from './markers-file.ts';
 import type { MarkerStatus, Row } from './view-types.ts';
 
 /** A running script's markers are saved this often; the user's at once. */

@@ -1,4 +1,5 @@
 /** Says in plain words what an event is. Text is made on demand and never stored. */
+import { hex, hexDigits } from '../common/number-text.ts';
 import type { Pipe } from '../trace/devices.ts';
 import {
   dataPacketOfTransaction,
@@ -32,7 +33,7 @@ import {
   TransferType,
 } from '../trace/vocabulary.ts';
 import { decodeTransfer, summariseContent, summariseTransfer } from '../usb/classes/decode-transfer.ts';
-import { byteCount, hex, hexDigits } from '../usb/classes/text.ts';
+import { byteCount } from '../usb/classes/text.ts';
 import type { Field } from '../usb/field.ts';
 import { isReadyNotice } from './event-traits.ts';
 import { flaggedFields } from './flagged-fields.ts';

@@ -1,3 +1,4 @@
+import { runInSlices } from '../common/slices.ts';
 import type { Trace } from '../trace/trace.ts';
 import { type EventRef, Level, LEVELS } from '../trace/vocabulary.ts';
 import { type CompiledEventFilter, compileEventFilter } from '../vse/event-filter.ts';
@@ -7,7 +8,6 @@ import { inclusionTest } from './inclusion.ts';
 import { Outline } from './outline.ts';
 import { type EventTest, RowFilter } from './row-filter.ts';
 import { RowScan } from './row-scan.ts';
-import { runInSlices } from './slices.ts';
 import type { Place, RowLayout, ViewFilter } from './view-types.ts';
 
 const ROWS_PER_SEARCH_STEP = 64;

@@ -1,3 +1,4 @@
+import { runInSlices } from '../common/slices.ts';
 import { pipeOf } from '../trace/hierarchy.ts';
 import { nanosecondsBetween, NS_PER_SECOND, timeNsOf, timeOf, traceEndTime } from '../trace/times.ts';
 import type { Trace } from '../trace/trace.ts';
@@ -11,7 +12,6 @@ import { hasChildren } from './outline.ts';
 import { rowTextOf } from './row-text.ts';
 import { RowView } from './row-view.ts';
 import { searchTest } from './search.ts';
-import { runInSlices } from './slices.ts';
 import { TrafficLanes } from './timeline.ts';
 import type {
   EventDetails,

@@ -1,9 +1,10 @@
 /** The fields of a USB 2 packet as they are on the wire (USB 2.0, section 8.4; the LPM addendum, section 2.2). */
+import { hex } from '../common/number-text.ts';
 import { packetBytes, payloadLengthOf } from '../trace/payloads.ts';
 import { ROW_MASK } from '../trace/table.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Level, PacketError, PacketKind } from '../trace/vocabulary.ts';
-import { byteCount, hex } from '../usb/classes/text.ts';
+import { byteCount } from '../usb/classes/text.ts';
 import { crc16, crc5 } from '../usb/crc.ts';
 import type { Field } from '../usb/field.ts';
 import { packetLabel } from './row-text.ts';

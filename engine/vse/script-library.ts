@@ -1,6 +1,7 @@
 /** Finds scripts by file, folder or name, and describes them without running them. */
-import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { readdirSync, realpathSync } from 'node:fs';
 import { basename, extname, join, relative, resolve, sep } from 'node:path';
+import { statsOf } from '../common/file-identity.ts';
 import { describeScript } from './script-description.ts';
 import { stockFolder } from './stock-folder.ts';
 
@@ -42,7 +43,7 @@ export function standardChecks(): string[] {
 
 /** The scripts that a file, a folder, or a library name such as `stalls`, `examples/stalls` or `checks` stands for. */
 export function resolveScripts(wanted: string, userFolders: string[] = []): string[] {
-  const stats = statOf(wanted);
+  const stats = statsOf(wanted);
   if (stats && !stats.isDirectory()) return [resolve(wanted)];
   const inFolder = stats ? scriptsUnder(resolve(wanted)) : [];
   if (inFolder.length > 0) return inFolder;
@@ -80,20 +81,12 @@ function libraryFiles(userFolders: string[]): LibraryFile[] {
 
 /** `seen` holds real paths, so that a link back to a parent folder ends the walk. */
 function scriptsUnder(folder: string, seen = new Set<string>()): string[] {
-  if (!statOf(folder)?.isDirectory() || seen.has(realpathSync(folder))) return [];
+  if (!statsOf(folder)?.isDirectory() || seen.has(realpathSync(folder))) return [];
   seen.add(realpathSync(folder));
   const paths = readdirSync(folder)
     .filter((name) => !name.startsWith('.') && name !== 'node_modules')
     .sort((left, right) => left.localeCompare(right, 'en', { numeric: true }))
     .map((name) => join(folder, name));
-  const files = paths.filter((path) => isScriptFile(path) && statOf(path)?.isFile());
+  const files = paths.filter((path) => isScriptFile(path) && statsOf(path)?.isFile());
   return [...files, ...paths.flatMap((path) => scriptsUnder(path, seen))];
-}
-
-function statOf(path: string): ReturnType<typeof statSync> {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
-  }
 }

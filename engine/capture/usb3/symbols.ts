@@ -1,4 +1,5 @@
 /** The symbols of a Gen 1 link, as 9-bit numbers: the byte, and `K_FLAG` for a K symbol. */
+import { hexDigits } from '../../common/number-text.ts';
 import { K_FLAG } from '../../trace/usb3-fields.ts';
 
 export const SYMBOL_NS = 2;
@@ -35,6 +36,6 @@ export const TSEQ: readonly number[] = [
 
 /** Such as `COM`, `K28.6` or `4A`. */
 export function symbolName(symbol: number): string {
-  if (symbol < K_FLAG) return symbol.toString(16).toUpperCase().padStart(2, '0');
+  if (symbol < K_FLAG) return hexDigits(symbol, 2);
   return KSymbol[symbol] ?? `K${symbol & 0x1f}.${(symbol >> 5) & 7}`;
 }

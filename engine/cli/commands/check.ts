@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { counted } from '../../report/wording.ts';
+import { counted } from '../../common/number-text.ts';
 import { checkScript } from '../../vse/check-script.ts';
 import { resolveScripts, scriptName, ScriptNotFoundError } from '../../vse/script-library.ts';
 import { decodersUnder } from '../decoder-files.ts';

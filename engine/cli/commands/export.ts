@@ -1,7 +1,8 @@
+import { counted, sizeText } from '../../common/number-text.ts';
 import { defaultLevelOf, exportTrace } from '../../export/export-trace.ts';
 import type { EndpointChoice, ExportFormat, ExportOptions } from '../../export/export-types.ts';
 import { printableLine } from '../../report/printable.ts';
-import { counted, diagnosticLines, sizeText } from '../../report/wording.ts';
+import { diagnosticLines } from '../../report/wording.ts';
 import type { Trace } from '../../trace/trace.ts';
 import type { Level } from '../../trace/vocabulary.ts';
 import { TransferDecoder } from '../../vse/decoders/transfer-decoder.ts';

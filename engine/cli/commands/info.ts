@@ -1,8 +1,7 @@
+import { grouped, hexDigits } from '../../common/number-text.ts';
 import type { DeviceInfo, TraceInfo } from '../../library/api.ts';
 import { traceInfo } from '../../library/trace-info.ts';
-import { grouped } from '../../report/wording.ts';
 import { NS_PER_SECOND } from '../../trace/times.ts';
-import { hexDigits } from '../../usb/classes/text.ts';
 import { durationText } from '../../view/words.ts';
 import { ExitStatus } from '../exit-status.ts';
 import { interruption } from '../interrupt.ts';

@@ -1,5 +1,5 @@
 import { createJSONRPCErrorResponse, JSONRPCErrorCode, JSONRPCErrorException, JSONRPCServer } from 'json-rpc-2.0';
-import { messageOf } from '../../runner/message-of.ts';
+import { messageOf } from '../../common/errors.ts';
 import { ExitStatus } from '../exit-status.ts';
 import { interruption } from '../interrupt.ts';
 import { Automation } from '../serve/automation.ts';

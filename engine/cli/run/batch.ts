@@ -1,6 +1,6 @@
+import { messageOf } from '../../common/errors.ts';
 import { nameOfInput } from '../../load/input.ts';
 import { RunDigest } from '../../report/run-digest.ts';
-import { messageOf } from '../../runner/message-of.ts';
 import type { ScriptPool } from '../../runner/script-pool.ts';
 import type { SharedTrace, Trace } from '../../trace/trace.ts';
 import type { Verdict } from '../../vse/run-types.ts';

@@ -98,13 +98,13 @@ it.skipIf(!existsSync(FULL_DISK))('makes a full disk an error, for reports and f
   const workspace = new Workspace();
   expect(workspace.busproof(`run clean.pcap -s stalls --junit ${FULL_DISK}`)).toMatchObject({
     status: 2,
-    stderr: `busproof: Cannot write the report ${FULL_DISK}: no space left on device.\n`,
+    stderr: `busproof: Cannot write the report ${FULL_DISK}: the disk is full.\n`,
   });
   const full = openSync(FULL_DISK, 'w');
   for (const args of ['run clean.pcap -s stalls --json', 'run clean.pcap -s stalls', 'list']) {
     expect(workspace.busproof(args, { stdio: ['ignore', full, 'pipe'] })).toMatchObject({
       status: 2,
-      stderr: 'busproof: Cannot write to standard output: no space left on device.\n',
+      stderr: 'busproof: Cannot write to standard output: the disk is full.\n',
     });
   }
   closeSync(full);

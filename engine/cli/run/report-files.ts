@@ -1,7 +1,8 @@
-import { mkdirSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { mkdirSync, truncateSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { causeOf } from '../../common/errors.ts';
+import { isSameFile, statsOf } from '../../common/file-identity.ts';
 import type { Report } from '../../report/report.ts';
-import { causeOf } from '../../runner/message-of.ts';
 import type { RunOptions } from './plan.ts';
 
 /** `--html *.pcap` would otherwise cost the first capture. */
@@ -39,21 +40,7 @@ function writeWhole(path: string, text: string): void {
     writeFileSync(path, text);
   } catch (error) {
     // Half a report could pass for a whole one.
-    if (text !== '' && identityOf(path) !== undefined) truncateSync(path);
+    if (text !== '' && statsOf(path)?.isFile()) truncateSync(path);
     throw new Error(`Cannot write the report ${path}: ${causeOf(error)}.`);
-  }
-}
-
-function isSameFile(left: string, right: string): boolean {
-  return identityOf(left) !== undefined && identityOf(left) === identityOf(right);
-}
-
-/** The same through any link or letter case. Only a regular file has one. */
-function identityOf(path: string): string | undefined {
-  try {
-    const stats = statSync(path, { bigint: true });
-    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
-  } catch {
-    return undefined;
   }
 }

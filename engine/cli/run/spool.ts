@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { causeOf } from '../../runner/message-of.ts';
+import { causeOf } from '../../common/errors.ts';
 
 const CHARACTERS_IN_MEMORY = 128 * 1024;
 

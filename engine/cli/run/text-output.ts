@@ -1,7 +1,8 @@
 import { join, sep } from 'node:path';
+import { counted } from '../../common/number-text.ts';
 import { printable } from '../../report/printable.ts';
 import { worstFirst } from '../../report/report.ts';
-import { counted, tallyVerdicts } from '../../report/wording.ts';
+import { tallyVerdicts } from '../../report/wording.ts';
 import type { RunEvent } from '../../runner/runner-types.ts';
 import type { Trace } from '../../trace/trace.ts';
 import type { Verdict } from '../../vse/run-types.ts';

@@ -1,7 +1,8 @@
 /** A trace's verdicts for the terminal, each with what its script had to say. */
+import { counted } from '../../common/number-text.ts';
 import { printableLine } from '../../report/printable.ts';
 import { whyNotApplicable } from '../../report/report.ts';
-import { counted, eventName, remarksOn, traceOutline, VERDICTS } from '../../report/wording.ts';
+import { eventName, remarksOn, traceOutline, VERDICTS } from '../../report/wording.ts';
 import type { Trace } from '../../trace/trace.ts';
 import { scriptName } from '../../vse/script-library.ts';
 import { shortPath } from '../paths.ts';

@@ -2,7 +2,7 @@
 import { JSONRPCErrorCode, JSONRPCErrorException } from 'json-rpc-2.0';
 import * as z from 'zod/mini';
 import english from 'zod/v4/locales/en.js';
-import { messageOf } from '../../runner/message-of.ts';
+import { messageOf } from '../../common/errors.ts';
 import { fromJsonValue } from '../json-values.ts';
 
 z.config(english());

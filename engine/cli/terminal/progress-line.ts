@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
+import { sizeText } from '../../common/number-text.ts';
 import { printableLine } from '../../report/printable.ts';
-import { sizeText } from '../../report/wording.ts';
 
 const REDRAW_MS = 100;
 const BAR_WIDTH = 20;

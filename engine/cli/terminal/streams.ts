@@ -1,6 +1,6 @@
 import { fstatSync, writeFileSync } from 'node:fs';
+import { causeOf } from '../../common/errors.ts';
 import { printable } from '../../report/printable.ts';
-import { causeOf } from '../../runner/message-of.ts';
 
 const STDOUT = 1;
 

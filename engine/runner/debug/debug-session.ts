@@ -1,6 +1,6 @@
+import { messageOf } from '../../common/errors.ts';
 import type { SourceLocation } from '../../csl/syntax/diagnostic.ts';
 import type { PlainValue, ScriptControl } from '../../vse/run-types.ts';
-import { messageOf } from '../message-of.ts';
 import type { Breakpoint, DebugCalls, Halt, Scopes, ShownValue, Step } from './debug-types.ts';
 import type { Probe } from './probe.ts';
 import { showValue, showValues } from './shown-values.ts';

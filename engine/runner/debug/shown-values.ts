@@ -1,4 +1,4 @@
-import { hexOf } from '../../csl/service/describe.ts';
+import { hex } from '../../common/number-text.ts';
 import type { PlainValue } from '../../vse/run-types.ts';
 import type { ShownValue } from './debug-types.ts';
 
@@ -28,7 +28,7 @@ export function showValue(name: string, value: PlainValue, depth = 0, budget = {
   if (value === null) return { name, kind: 'null', text: 'null' };
   if (typeof value === 'string') return { name, kind: 'string', text: preview(value, LONGEST_STRING) };
   if (typeof value === 'number') {
-    return { name, kind: 'integer', text: value >= 0 && value < 10 ? String(value) : `${value} (${hexOf(value)})` };
+    return { name, kind: 'integer', text: value >= 0 && value < 10 ? String(value) : `${value} (${hex(value >>> 0)})` };
   }
   const count = depth < DEEPEST ? Math.min(value.length, MOST_CHILDREN, budget.left) : 0;
   budget.left -= count;

@@ -1,4 +1,5 @@
 /** A device to synthesize, and its descriptors (USB 2.0, section 9.6). */
+import { hexDigits } from '../../common/number-text.ts';
 import { DescriptorType } from '../../usb/requests.ts';
 import type { EndpointModel } from '../usb2/port.ts';
 
@@ -54,7 +55,7 @@ export function configurationDescriptor({ interfaces }: DeviceModel): number[] {
 
 /** By index: the languages, then manufacturer, product and serial number. */
 export function stringDescriptors({ product, productId }: DeviceModel): number[][] {
-  const texts = ['Busproof', product, productId.toString(16).toUpperCase().padStart(12, '0')];
+  const texts = ['Busproof', product, hexDigits(productId, 12)];
   return [word(US_ENGLISH), ...texts.map((text) => [...Buffer.from(text, 'utf16le')])].map((body) =>
     descriptor(DescriptorType.String, ...body),
   );

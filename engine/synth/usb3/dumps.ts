@@ -4,6 +4,7 @@ import { LineState } from '../../capture/usb3/lane.ts';
 import { PipeLink, type Side, SIDES } from '../../capture/usb3/pipe-link.ts';
 import { SYMBOL_NS } from '../../capture/usb3/symbols.ts';
 import { encodeUsb3Event, USB3_LINK_TYPE_NUMBER } from '../../capture/usb3/usb3-frame.ts';
+import { hexDigits } from '../../common/number-text.ts';
 import type { PipeWire } from './wire.ts';
 
 export type WordSize = 1 | 2 | 4;
@@ -39,12 +40,7 @@ function samplesInOrder(wire: PipeWire, size: WordSize): Sample[] {
 export function pipeCsv(wire: PipeWire, size: WordSize = 4, showsLineState = true): string {
   const rows = samplesInOrder(wire, size).flatMap(({ time, side, state, data, kFlags }) => {
     const hasSymbols = state === LineState.Symbols;
-    const word = hasSymbols
-      ? `${data
-          .toString(16)
-          .toUpperCase()
-          .padStart(size * 2, '0')},${kFlags}`
-      : ',';
+    const word = hasSymbols ? `${hexDigits(data, size * 2)},${kFlags}` : ',';
     if (!showsLineState) return hasSymbols ? [`${time},${side},${word}`] : [];
     return [
       `${time},${side},${word},${Number(state === LineState.ElectricalIdle)},${Number(state === LineState.Lfps)}`,

@@ -1,5 +1,6 @@
+import { hex } from '../../common/number-text.ts';
 import type { InterfaceClass } from './class-decoder.ts';
-import { hex, type Names } from './text.ts';
+import type { Names } from './text.ts';
 
 export enum ClassCode {
   PerInterface = 0,

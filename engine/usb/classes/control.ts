@@ -1,4 +1,5 @@
 /** A control transfer: its setup packet, and the data stage as its request defines it. */
+import { hex } from '../../common/number-text.ts';
 import { encodeSetup, SETUP_BYTES } from '../../trace/setup.ts';
 import type { Field } from '../field.ts';
 import { Recipient, RequestKind, requestKind, requestRecipient } from '../requests.ts';
@@ -7,7 +8,7 @@ import { className } from './class-names.ts';
 import { asHex, asHex16, bits, flagProblem, moved, oneOf, readLayout, readRest, uint } from './layout.ts';
 import { decoderOfTransfer } from './registry.ts';
 import { decodeStandardRequest, recipientName } from './standard/requests.ts';
-import { byteCount, detailed, hex, sentence } from './text.ts';
+import { byteCount, detailed, sentence } from './text.ts';
 import type { ControlTransfer } from './transfer.ts';
 
 const KIND_NAMES = ['Standard', 'Class', 'Vendor', 'Reserved'];

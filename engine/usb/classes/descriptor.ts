@@ -1,7 +1,8 @@
 /** Reads one descriptor and judges its length. */
+import { hex } from '../../common/number-text.ts';
 import type { Field } from '../field.ts';
 import { group, type Layout, readLayout, readRest, sizeOf, uint } from './layout.ts';
-import { byteCount, hex } from './text.ts';
+import { byteCount } from './text.ts';
 
 export const HEADER_BYTES = 2;
 

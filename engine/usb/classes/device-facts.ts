@@ -1,10 +1,11 @@
 /** What a device's stored descriptors say about it. */
+import { hexDigits } from '../../common/number-text.ts';
 import type { Descriptor, Device } from '../../trace/devices.ts';
 import { Speed } from '../../trace/vocabulary.ts';
 import { DescriptorType } from '../requests.ts';
 import type { InterfaceClass } from './class-decoder.ts';
 import { classAt, ClassCode, className } from './class-names.ts';
-import { hexDigits, printable, utf16 } from './text.ts';
+import { printable, utf16 } from './text.ts';
 
 const PRODUCT_STRING_AT = 15;
 const US_ENGLISH = 0x0409;

@@ -1,4 +1,5 @@
 /** The hub class (USB 2.0, sections 11.23 and 11.24; USB 3.2, sections 10.15 and 10.16). */
+import { counted } from '../../common/number-text.ts';
 import type { Field } from '../field.ts';
 import { DescriptorType, Recipient, requestRecipient } from '../requests.ts';
 import type { ClassDecoder, Decoding, RequestDecoding } from './class-decoder.ts';
@@ -22,7 +23,7 @@ import {
 } from './layout.ts';
 import { classRequestsTo } from './request-history.ts';
 import { TEST_MODES } from './test-modes.ts';
-import { counted, detailed, listed, type Names, numbered, sentence, setBits } from './text.ts';
+import { detailed, listed, type Names, numbered, sentence, setBits } from './text.ts';
 import { type ControlTransfer, mayBeInterrupt, type Transfer } from './transfer.ts';
 
 enum HubRequest {

@@ -1,6 +1,7 @@
 /** Declares a structure as a list of slots, and reads it into fields. Reading stops where the bytes do. */
+import { hex } from '../../common/number-text.ts';
 import type { Field } from '../field.ts';
-import { bytePreview, hex, latin1, listed, type Names, printable, setBits } from './text.ts';
+import { bytePreview, latin1, listed, type Names, printable, setBits } from './text.ts';
 
 export type Show = (value: number) => string;
 

@@ -1,4 +1,5 @@
 /** How decoded values are worded. */
+import { hexDigits, plural } from '../../common/number-text.ts';
 
 export type Names = Readonly<Record<number, string | undefined>>;
 
@@ -8,24 +9,12 @@ const SHORT_PREVIEW_BYTES = 8;
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]/gu;
 const ESCAPES: Readonly<Record<string, string | undefined>> = { '\0': '\\0', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 
-export function hexDigits(value: number, digits: number): string {
-  return value.toString(16).toUpperCase().padStart(digits, '0');
-}
-
-export function hex(value: number, digits = 2): string {
-  return `0x${hexDigits(value, digits)}`;
-}
-
 export function bcd(value: number): string {
   return `${hexDigits(value >> 8, 1)}.${hexDigits(value & 0xff, 2)}`;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 export function byteCount(count: number): string {
-  return counted(count, 'byte');
+  return `${count} ${plural(count, 'byte')}`;
 }
 
 /** The first bytes in hex. `length` is that of the whole, of which `bytes` may be only the start. */

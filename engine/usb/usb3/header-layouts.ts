@@ -1,4 +1,5 @@
 /** Where the fields of header packets lie. The names are those that scripts pass to `GetHexPktField`. */
+import { hex } from '../../common/number-text.ts';
 import { bitsAt, HeaderType, LmpSubtype, TpSubtype } from '../../trace/usb3-fields.ts';
 
 export interface FieldLayout {
@@ -12,7 +13,7 @@ export interface FieldLayout {
 export const hexOf =
   (digits: number) =>
   (value: number): string =>
-    `0x${value.toString(16).toUpperCase().padStart(digits, '0')}`;
+    hex(value, digits);
 
 const oneOf =
   (names: Record<number, string>) =>

@@ -1,5 +1,6 @@
 /** The decode of one USB 3 event, for the trace view and for scripts that fetch a field by its name. */
 import { symbolName } from '../../capture/usb3/symbols.ts';
+import { counted } from '../../common/number-text.ts';
 import { packetBytes } from '../../trace/payloads.ts';
 import { ROW_MASK } from '../../trace/table.ts';
 import type { Trace } from '../../trace/trace.ts';
@@ -105,7 +106,6 @@ function decoded(name: string, detail: string, fields: Field[]): Usb3Decode {
 }
 
 const number = (name: string, value: number): Field => ({ name, text: String(value), value });
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 function read(bytes: Uint8Array, { name, bitOffset, bitLength, show = String }: FieldLayout): Field {
   const value = bitsAt(bytes, bitOffset, bitLength);

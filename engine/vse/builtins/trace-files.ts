@@ -1,17 +1,9 @@
-import { statSync } from 'node:fs';
-import { TraceFileWriter } from '../../export/trace-file-writer.ts';
+import { TraceFileWriter } from '../../capture/write/trace-file-writer.ts';
+import { statsOf } from '../../common/file-identity.ts';
 import { TRACE_FILES } from '../catalogue/files.ts';
 import { FileRefused } from '../files/write-policy.ts';
 import { HandleTable, withPath } from './file-arguments.ts';
 import { implement, type RunContext } from './implementation.ts';
-
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
 
 export const traceFiles = implement(TRACE_FILES, (run: RunContext) => {
   const handles = new HandleTable<TraceFileWriter>(run, 'CreateTraceFile');
@@ -35,7 +27,7 @@ export const traceFiles = implement(TRACE_FILES, (run: RunContext) => {
         withPath(run, 'OpenTraceFile', givenPath, (given) => {
           const path = run.files.policy.locate(given);
           if (run.files.isOpen(path)) throw new FileRefused('it is still being written; call CloseTraceFile first');
-          if (!isFile(path)) throw new FileRefused(`there is no file ${path}`);
+          if (!statsOf(path)?.isFile()) throw new FileRefused(`there is no file ${path}`);
           run.host.openTrace(path);
           return null;
         }),

@@ -1,11 +1,13 @@
 /** Finds and compiles `.dec` files. */
-import { readdirSync, realpathSync, statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { orUndefined } from '../../common/errors.ts';
+import { realPathOf, statsOf } from '../../common/file-identity.ts';
 import { compileScript } from '../../csl/compile.ts';
 import { ScriptError } from '../../csl/runtime/script-error.ts';
-import { fileResolver } from '../../csl/source/file-resolver.ts';
 import { DECODER_CATALOGUE, isDecoderFile } from '../catalogue/decoder-modules.ts';
 import type { LoadOptions, ScriptDiagnostic } from '../run-types.ts';
+import { scriptResolver } from '../run/load-program.ts';
 import { stockFolder } from '../stock-folder.ts';
 import { DecoderTargetError } from './decoder-target.ts';
 import { type DecoderHooks, UserDecoder } from './user-decoder.ts';
@@ -16,22 +18,16 @@ const DEEPEST_FOLDER = 8;
 export function findDecoders({ decoders = [], includeFolders = [] }: LoadOptions, scriptPath?: string): string[] {
   const nearby = [...(scriptPath === undefined ? [] : [dirname(scriptPath)]), ...includeFolders];
   const paths = [
-    ...decoders.flatMap((path) =>
-      attempt(() => statSync(path).isDirectory()) ? decodersIn(path, DEEPEST_FOLDER) : [path],
-    ),
+    ...decoders.flatMap((path) => (statsOf(path)?.isDirectory() ? decodersIn(path, DEEPEST_FOLDER) : [path])),
     ...nearby.flatMap((folder) => decodersIn(folder, 0)),
     ...decodersIn(join(stockFolder(), 'decoders'), DEEPEST_FOLDER),
   ];
-  return [...new Set(paths.map(identityOf))];
-}
-
-export function identityOf(path: string): string {
-  return attempt(() => realpathSync(path)) ?? resolve(path);
+  return [...new Set(paths.map(realPathOf))];
 }
 
 /** Links to folders are not followed, so the walk cannot go round in circles. */
 function decodersIn(folder: string, depth: number): string[] {
-  const entries = attempt(() => readdirSync(folder, { withFileTypes: true })) ?? [];
+  const entries = orUndefined(() => readdirSync(folder, { withFileTypes: true })) ?? [];
   return entries
     .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
     .sort((left, right) => (left.name < right.name ? -1 : 1))
@@ -42,25 +38,13 @@ function decodersIn(folder: string, depth: number): string[] {
     });
 }
 
-function attempt<Result>(action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
-
 /** There is no decoder if there is an error among the diagnostics. */
 export function loadDecoder(
   path: string,
   options: LoadOptions,
   hooks: DecoderHooks,
 ): { decoder?: UserDecoder; diagnostics: ScriptDiagnostic[] } {
-  const resolver = fileResolver({
-    searchFolders: options.includeFolders,
-    stockFolder: stockFolder(),
-    buffers: new Map(Object.entries(options.unsavedTexts ?? {})),
-  });
+  const resolver = scriptResolver(options);
   const { program, diagnostics } = compileScript({ file: path, resolver, catalogue: DECODER_CATALOGUE });
   const failure = (problem: Omit<ScriptDiagnostic, 'severity'>): { diagnostics: ScriptDiagnostic[] } => ({
     diagnostics: [...diagnostics, { severity: 'error', file: path, line: 1, column: 1, ...problem }],

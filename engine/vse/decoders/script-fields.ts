@@ -1,10 +1,10 @@
 /** GetDecodedScriptField and GetHexScriptField. */
+import { hex } from '../../common/number-text.ts';
 import { ScriptError } from '../../csl/runtime/script-error.ts';
 import { Raw, type Value } from '../../csl/values/value.ts';
 import { Level } from '../../trace/vocabulary.ts';
 import { decodeTransfer } from '../../usb/classes/decode-transfer.ts';
 import { fieldsNamed } from '../../usb/classes/layout.ts';
-import { hex } from '../../usb/classes/text.ts';
 import type { Field } from '../../usb/field.ts';
 import { refuse } from '../builtins/arguments.ts';
 import { type EventContext, implement } from '../builtins/implementation.ts';

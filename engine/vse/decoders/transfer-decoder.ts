@@ -1,4 +1,5 @@
 /** The built-in class decoders and the user's together, as the trace view, export and scripts all see them. */
+import { realPathOf } from '../../common/file-identity.ts';
 import { ScriptError } from '../../csl/runtime/script-error.ts';
 import type { Trace } from '../../trace/trace.ts';
 import { decodeTransfer, summariseContent } from '../../usb/classes/decode-transfer.ts';
@@ -6,7 +7,7 @@ import { detailed } from '../../usb/classes/text.ts';
 import { Transfer } from '../../usb/classes/transfer.ts';
 import type { Field } from '../../usb/field.ts';
 import type { LoadOptions, ScriptDiagnostic } from '../run-types.ts';
-import { findDecoders, identityOf, loadDecoder, problemOf } from './load-decoders.ts';
+import { findDecoders, loadDecoder, problemOf } from './load-decoders.ts';
 import type { UserDecoder } from './user-decoder.ts';
 
 const MOST_DIAGNOSTICS = 1000;
@@ -32,7 +33,7 @@ export class TransferDecoder {
     const onWarning = (warning: ScriptDiagnostic): void => {
       if (this.diagnostics.length < MOST_DIAGNOSTICS) this.diagnostics.push(warning);
     };
-    const named = new Set(options.decoders?.map(identityOf));
+    const named = new Set(options.decoders?.map(realPathOf));
     for (const path of findDecoders(options, options.scriptPath)) {
       const { decoder, diagnostics } = loadDecoder(path, options, { poll: options.poll, onWarning });
       this.diagnostics.push(...diagnostics.filter(({ severity }) => severity !== 'info'));

@@ -1,6 +1,8 @@
 /** Decides where a path from a script leads, and whether the script may write there. */
-import { type BigIntStats, readlinkSync, realpathSync, statSync } from 'node:fs';
+import { type BigIntStats, readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, posix, relative, resolve, sep } from 'node:path';
+import { orUndefined } from '../../common/errors.ts';
+import { isSameInode, statsOf } from '../../common/file-identity.ts';
 import type { Host } from '../host.ts';
 import type { RunSettings } from '../run-types.ts';
 import { stockFolder } from '../stock-folder.ts';
@@ -14,21 +16,13 @@ export class FileRefused extends Error {
   override readonly name = 'FileRefused';
 }
 
-function attempt<Result>(act: () => Result): Result | undefined {
-  try {
-    return act();
-  } catch {
-    return undefined;
-  }
-}
-
 /** Like `realpath`, but the end of the path need not exist, and a dangling link is followed too. */
 function resolveLinks(path: string, linksLeft = MOST_LINKS): string {
-  const real = attempt(() => realpathSync.native(path));
+  const real = orUndefined(() => realpathSync.native(path));
   if (real !== undefined || dirname(path) === path) return real ?? path;
   const folder = resolveLinks(dirname(path), linksLeft);
   const entry = join(folder, basename(path));
-  const target = attempt(() => readlinkSync(entry));
+  const target = orUndefined(() => readlinkSync(entry));
   if (target === undefined) return entry;
   if (linksLeft === 0) throw new FileRefused('its links form a loop');
   return resolveLinks(resolve(folder, target), linksLeft - 1);
@@ -38,8 +32,6 @@ function isInside(folder: string, path: string): boolean {
   const way = relative(folder, path);
   return !isAbsolute(way) && way.split(sep)[0] !== '..';
 }
-
-const statsOf = (path: string): BigIntStats | undefined => attempt(() => statSync(path, { bigint: true }));
 
 export class WritePolicy {
   readonly outputFolder: string;
@@ -87,10 +79,8 @@ export class WritePolicy {
 
   private isProtected(path: string, stats: BigIntStats | undefined): boolean {
     if (isInside(resolveLinks(stockFolder()), path) && /\.(inc|pevs|dec|vs_)$/i.test(path)) return true;
-    return [...this.ownFiles, ...(this.settings.protectedFiles ?? [])].some((file) => {
-      const other = statsOf(file);
-      const isSameFile = stats && other && stats.ino !== 0n && stats.ino === other.ino && stats.dev === other.dev;
-      return isSameFile || resolveLinks(resolve(file)) === path;
-    });
+    return [...this.ownFiles, ...(this.settings.protectedFiles ?? [])].some(
+      (file) => isSameInode(stats, statsOf(file)) || resolveLinks(resolve(file)) === path,
+    );
   }
 }

@@ -1,3 +1,4 @@
+import { messageOf } from '../../common/errors.ts';
 import { ScriptError } from '../../csl/runtime/script-error.ts';
 import type { Diagnostic } from '../../csl/syntax/diagnostic.ts';
 import type { EventRef } from '../../trace/vocabulary.ts';
@@ -15,7 +16,7 @@ export function fromCompiler(diagnostic: Diagnostic): ScriptDiagnostic {
 }
 
 export function fromThrown(error: unknown): ScriptDiagnostic {
-  const message = error instanceof Error ? error.message : String(error);
+  const message = messageOf(error);
   if (!(error instanceof ScriptError) || error.frames.length === 0) return { severity: 'error', message };
   const stack = error.frames.map(({ name, file, line, column }) => ({ name, file, line, column }));
   return { ...fromCompiler({ ...error.frames[0], severity: 'error', code: error.code, message }), stack };

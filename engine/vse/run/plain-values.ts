@@ -1,3 +1,4 @@
+import { messageOf } from '../../common/errors.ts';
 import { rowsOf, WalkBudget } from '../../csl/values/operators.ts';
 import { List, Raw, type Value } from '../../csl/values/value.ts';
 import type { PlainValue } from '../run-types.ts';
@@ -21,7 +22,7 @@ export function toPlainRecord(entries: Iterable<readonly [string, Value]>): Reco
     try {
       return toPlain(value);
     } catch (error) {
-      return `(${(error as Error).message})`;
+      return `(${messageOf(error)})`;
     }
   };
   return Object.fromEntries(Array.from(entries, ([name, value]) => [name, shown(value)]));

@@ -1,4 +1,5 @@
 /** The communications class: notifications (CDC 1.2, section 6.3) and what the data interface carries. */
+import { hex, hexDigits } from '../../../common/number-text.ts';
 import { TransferType } from '../../../trace/vocabulary.ts';
 import type { Field } from '../../field.ts';
 import { DescriptorType, Recipient, requestRecipient } from '../../requests.ts';
@@ -23,19 +24,7 @@ import {
   uintBe,
 } from '../layout.ts';
 import { opaquePayload } from '../opaque-payload.ts';
-import {
-  byteCount,
-  detailed,
-  hex,
-  hexDigits,
-  latin1,
-  listed,
-  type Names,
-  numbered,
-  printable,
-  sentence,
-  setBits,
-} from '../text.ts';
+import { byteCount, detailed, latin1, listed, type Names, numbered, printable, sentence, setBits } from '../text.ts';
 import { mayBeBulk, mayBeInterrupt, type Transfer } from '../transfer.ts';
 import { functionalKind } from './functional-descriptors.ts';
 import { CdcRequest, decodeCdcRequest, LINE_CODING_BYTES } from './requests.ts';

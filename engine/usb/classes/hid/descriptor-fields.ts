@@ -1,8 +1,9 @@
 /** A report descriptor as fields: its items nested by collection, and then the reports that they define. */
+import { counted, hex } from '../../../common/number-text.ts';
 import type { Field } from '../../field.ts';
 import type { Decoding } from '../class-decoder.ts';
 import { asHex, oneOf } from '../layout.ts';
-import { byteCount, counted, hex, listed, numbered, setBits } from '../text.ts';
+import { byteCount, listed, numbered, setBits } from '../text.ts';
 import { type Item, Tag } from './items.ts';
 import { type Control, reportBytes, type ReportLayout, reportLayoutOf } from './report-layout.ts';
 import { reportName } from './reports.ts';

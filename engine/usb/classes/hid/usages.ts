@@ -1,5 +1,6 @@
 /** Names from the HID Usage Tables. A usage is its page in the high 16 bits and its id in the low. */
-import { hex, type Names, numbered } from '../text.ts';
+import { hex } from '../../../common/number-text.ts';
+import { type Names, numbered } from '../text.ts';
 
 const BUTTON_PAGE = 9;
 const ORDINAL_PAGE = 10;

@@ -1,5 +1,6 @@
 /** The codes of the Picture Transfer Protocol (ISO 15740) and of its extension MTP. The top digit tells the kind. */
-import { hex, type Names, numbered } from '../text.ts';
+import { hex } from '../../../common/number-text.ts';
+import { type Names, numbered } from '../text.ts';
 
 const CODES: Names = {
   ...numbered(0x1001, 'GetDeviceInfo|OpenSession|CloseSession|GetStorageIDs|GetStorageInfo|GetNumObjects'),

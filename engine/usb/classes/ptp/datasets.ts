@@ -1,4 +1,5 @@
 /** The datasets in PTP data containers. Their strings and arrays vary in length, so each part places the next. */
+import { counted } from '../../../common/number-text.ts';
 import type { Field } from '../../field.ts';
 import type { Decoding } from '../class-decoder.ts';
 import {
@@ -13,7 +14,7 @@ import {
   type Slot,
   uint,
 } from '../layout.ts';
-import { counted, printable, utf16 } from '../text.ts';
+import { printable, utf16 } from '../text.ts';
 import { codeName } from './codes.ts';
 
 type Part = Slot | ((bytes: Uint8Array, at: number) => Slot);

@@ -1,4 +1,5 @@
 /** PTP over USB (Still Image Capture Device Definition 1.0, sections 5 and 7). */
+import { hex } from '../../../common/number-text.ts';
 import { TransferType } from '../../../trace/vocabulary.ts';
 import type { Field } from '../../field.ts';
 import { Recipient, requestRecipient } from '../../requests.ts';
@@ -17,7 +18,7 @@ import {
   uint,
 } from '../layout.ts';
 import { opaquePayload } from '../opaque-payload.ts';
-import { byteCount, detailed, hex, PREVIEW_BYTES } from '../text.ts';
+import { byteCount, detailed, PREVIEW_BYTES } from '../text.ts';
 import type { ControlTransfer, Transfer } from '../transfer.ts';
 import { codeName } from './codes.ts';
 import { decodeDataset } from './datasets.ts';

@@ -1,4 +1,5 @@
 /** The device capabilities inside a BOS descriptor (USB 3.2, section 9.6.2). */
+import { hex, hexDigits } from '../../../common/number-text.ts';
 import { type DescriptorKind, opaqueKind } from '../descriptor.ts';
 import {
   asHex,
@@ -14,7 +15,7 @@ import {
   readRest,
   uint,
 } from '../layout.ts';
-import { hex, hexDigits, type Names } from '../text.ts';
+import type { Names } from '../text.ts';
 
 const SPEEDS: Names = { 0: 'Low speed', 1: 'Full speed', 2: 'High speed', 3: '5 Gb/s' };
 

@@ -1,4 +1,5 @@
 /** The standard descriptors (USB 2.0 and USB 3.2, section 9.6). */
+import { counted, hex, hexDigits } from '../../../common/number-text.ts';
 import type { Device } from '../../../trace/devices.ts';
 import type { Field } from '../../field.ts';
 import { DescriptorType, ENDPOINT_IN } from '../../requests.ts';
@@ -20,7 +21,7 @@ import {
   type Slot,
   uint,
 } from '../layout.ts';
-import { bcd, byteCount, counted, hex, hexDigits, type Names, printable } from '../text.ts';
+import { bcd, byteCount, type Names, printable } from '../text.ts';
 import { capabilityKind } from './capabilities.ts';
 
 export const TRANSFER_TYPE_NAMES: Names = { 0: 'Control', 1: 'Isochronous', 2: 'Bulk', 3: 'Interrupt' };

@@ -1,4 +1,5 @@
 /** SCSI command blocks (SPC and SBC, with the MMC commands that drives commonly get). */
+import { counted, hex } from '../../../common/number-text.ts';
 import type { Field } from '../../field.ts';
 import {
   asHex,
@@ -14,7 +15,7 @@ import {
   uint,
   uintBe,
 } from '../layout.ts';
-import { counted, hex, type Names, numbered } from '../text.ts';
+import { type Names, numbered } from '../text.ts';
 
 export enum Opcode {
   RequestSense = 0x03,

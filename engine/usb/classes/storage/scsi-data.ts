@@ -1,4 +1,5 @@
 /** What a drive returns for the SCSI commands that describe it. */
+import { counted, hex } from '../../../common/number-text.ts';
 import type { Decoding } from '../class-decoder.ts';
 import {
   asHex,
@@ -19,7 +20,7 @@ import {
   uint,
   uintBe,
 } from '../layout.ts';
-import { counted, hex, type Names, numbered } from '../text.ts';
+import { type Names, numbered } from '../text.ts';
 import { isReadCapacity16, Opcode } from './scsi-commands.ts';
 
 const SENSE_KEYS = numbered(

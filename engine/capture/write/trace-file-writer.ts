@@ -1,6 +1,6 @@
-import type { Trace } from '../trace/trace.ts';
-import type { EventRef } from '../trace/vocabulary.ts';
-import type { Output } from './export-types.ts';
+import type { Output } from '../../common/write-buffer.ts';
+import type { Trace } from '../../trace/trace.ts';
+import type { EventRef } from '../../trace/vocabulary.ts';
 import { Selection } from './selection.ts';
 import { writePcapng } from './write-pcapng.ts';
 

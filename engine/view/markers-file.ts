@@ -2,8 +2,9 @@ import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
-import type { MarkerGroup } from './markers.ts';
-import { Level } from './vocabulary.ts';
+import { writeWholeText } from '../common/whole-file.ts';
+import type { MarkerGroup } from '../trace/markers.ts';
+import { Level } from '../trace/vocabulary.ts';
 
 const FORMAT = 'busproof-markers';
 const VERSION = 1;
@@ -63,7 +64,7 @@ export class MarkersFile {
         continue;
       }
       try {
-        writeAtomically(path, text);
+        writeWholeText(path, text);
         this.lastSave = { path, modifiedMs: fs.statSync(path).mtimeMs };
         this.notice = obstacle ? `Markers are saved in ${path}, because ${obstacle}.` : undefined;
         return;
@@ -108,23 +109,5 @@ function fingerprintOf(path: string): string {
     return hash.digest('hex');
   } finally {
     fs.closeSync(descriptor);
-  }
-}
-
-function writeAtomically(path: string, text: string): void {
-  const temporary = `${path}.${process.pid}.tmp`;
-  fs.mkdirSync(dirname(path), { recursive: true });
-  const descriptor = fs.openSync(temporary, 'w');
-  try {
-    try {
-      fs.writeFileSync(descriptor, text);
-      fs.fsyncSync(descriptor);
-    } finally {
-      fs.closeSync(descriptor);
-    }
-    fs.renameSync(temporary, path);
-  } catch (error) {
-    fs.rmSync(temporary, { force: true });
-    throw error;
   }
 }

@@ -1,7 +1,7 @@
-import { exportTrace } from '../export/export-trace.ts';
-import type { ExportOptions, ExportResult } from '../export/export-types.ts';
 import { Level } from '../trace/vocabulary.ts';
-import type { TraceView } from './trace-view.ts';
+import type { TraceView } from '../view/trace-view.ts';
+import { exportTrace } from './export-trace.ts';
+import type { ExportOptions, ExportResult } from './export-types.ts';
 
 type ViewExport = Omit<ExportOptions, 'includes' | 'decoder'> & { level: Level; isFiltered: boolean };
 

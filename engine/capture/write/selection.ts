@@ -1,7 +1,7 @@
-import { packetsOf } from '../trace/hierarchy.ts';
-import { ROW_MASK } from '../trace/table.ts';
-import type { Trace } from '../trace/trace.ts';
-import { type EventRef, Level, TransferFlag } from '../trace/vocabulary.ts';
+import { packetsOf } from '../../trace/hierarchy.ts';
+import { ROW_MASK } from '../../trace/table.ts';
+import type { Trace } from '../../trace/trace.ts';
+import { type EventRef, Level, TransferFlag } from '../../trace/vocabulary.ts';
 
 export function isHostTransfer(trace: Trace, transfer: number): boolean {
   return (trace.transfers.chunkOf(transfer).flags[transfer & ROW_MASK] & TransferFlag.HostSide) !== 0;

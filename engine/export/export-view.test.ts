@@ -4,8 +4,8 @@ import { expect, test } from 'vitest';
 import { scratchFolder } from '../testing/scratch.ts';
 import { openForTest } from '../testing/traces.ts';
 import { Level } from '../trace/vocabulary.ts';
+import { openSample, QUIET, rowsOf, viewOf } from '../view/testing/views.ts';
 import { exportView } from './export-view.ts';
-import { openSample, QUIET, rowsOf, viewOf } from './testing/views.ts';
 
 test('a filtered capture holds the rows on view, without the polling inside them', async () => {
   const view = await viewOf(await openSample('flash-drive.pcapng'), Level.Transfer, {

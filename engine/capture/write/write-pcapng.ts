@@ -1,13 +1,8 @@
-import { encodeUsbmon } from '../capture/host/usbmon-encoder.ts';
-import { USBMON_LINK_TYPE } from '../capture/host/usbmon-layout.ts';
-import { PcapngWriter } from '../capture/pcap/pcapng-writer.ts';
-import { USB2_LINK } from '../capture/pcap/usb2-link.ts';
-import type { Timestamp } from '../capture/records.ts';
-import { encodeUsb3Frame, USB3_LINK_TYPE_NUMBER } from '../capture/usb3/usb3-frame.ts';
-import { lacksBytes, packetBytes } from '../trace/payloads.ts';
-import { ROW_MASK } from '../trace/table.ts';
-import { addNanoseconds, durationNsOf, timeNsOf, timeOf } from '../trace/times.ts';
-import type { Trace } from '../trace/trace.ts';
+import type { Output } from '../../common/write-buffer.ts';
+import { lacksBytes, packetBytes } from '../../trace/payloads.ts';
+import { ROW_MASK } from '../../trace/table.ts';
+import { addNanoseconds, durationNsOf, timeNsOf, timeOf } from '../../trace/times.ts';
+import type { Trace } from '../../trace/trace.ts';
 import {
   isUsb3Kind,
   Level,
@@ -16,10 +11,16 @@ import {
   Speed,
   TransferFlag,
   TransferStatus,
-} from '../trace/vocabulary.ts';
+} from '../../trace/vocabulary.ts';
+import { encodeUsbmon } from '../host/usbmon-encoder.ts';
+import { USBMON_LINK_TYPE } from '../host/usbmon-layout.ts';
+import { PcapngWriter } from '../pcap/pcapng-writer.ts';
+import { USB2_LINK } from '../pcap/usb2-link.ts';
+import type { Timestamp } from '../records.ts';
+import { encodeUsb3Frame, USB3_LINK_TYPE_NUMBER } from '../usb3/usb3-frame.ts';
 import { DueQueue } from './due-queue.ts';
-import { EVENTS_PER_STEP, type Output, type Steps, type Written } from './export-types.ts';
 import { isHostTransfer, type Selection } from './selection.ts';
+import { EVENTS_PER_STEP, type Steps, type Written } from './steps.ts';
 import { usbmonEventOf } from './usbmon-events.ts';
 
 const BUSES = 256;

@@ -1,13 +1,13 @@
 /** Host-side transfers from any system, as the records that Linux would have made of them. */
-import type { UsbmonEvent } from '../capture/host/usbmon-encoder.ts';
-import { Errno, statusOfErrno, USBMON_CONTENT } from '../capture/host/usbmon-layout.ts';
-import type { Timestamp } from '../capture/records.ts';
-import { payloadOf } from '../trace/payloads.ts';
-import { encodeSetup, setupOfTransfer } from '../trace/setup.ts';
-import { ROW_MASK } from '../trace/table.ts';
-import type { Trace } from '../trace/trace.ts';
-import { Direction, Level, TransferFlag, TransferStatus, TransferType } from '../trace/vocabulary.ts';
-import { ENDPOINT_IN } from '../usb/requests.ts';
+import { payloadOf } from '../../trace/payloads.ts';
+import { encodeSetup, setupOfTransfer } from '../../trace/setup.ts';
+import { ROW_MASK } from '../../trace/table.ts';
+import type { Trace } from '../../trace/trace.ts';
+import { Direction, Level, TransferFlag, TransferStatus, TransferType } from '../../trace/vocabulary.ts';
+import { ENDPOINT_IN } from '../../usb/requests.ts';
+import type { UsbmonEvent } from '../host/usbmon-encoder.ts';
+import { Errno, statusOfErrno, USBMON_CONTENT } from '../host/usbmon-layout.ts';
+import type { Timestamp } from '../records.ts';
 
 const ERRNO_OF_STATUS: Record<TransferStatus, number> = {
   [TransferStatus.Unfinished]: Errno.InProgress,
