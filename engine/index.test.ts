@@ -4,7 +4,8 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, it, onTestFinished } from 'vitest';
-import { ROOT, type ScriptParts, Workspace } from './cli/testing/workspace.ts';
+import { ROOT } from '../build/root.mjs';
+import { type ScriptParts, Workspace } from './cli/testing/workspace.ts';
 
 // The bundle, because the library starts the worker that lies beside it.
 const BUNDLE = join(ROOT, 'dist/index.js');

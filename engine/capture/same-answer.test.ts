@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { fromHex } from '../export/testing/digests.ts';
 import { usbmonCapture } from '../synth/host/usbmon-synth.ts';
+import { fromHex } from '../testing/bytes.ts';
 import { hasCaptures } from '../testing/captures.ts';
 import { openBytes, openCapture } from '../testing/traces.ts';
 import { parseSetup } from '../trace/setup.ts';

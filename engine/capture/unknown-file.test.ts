@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { fromHex } from '../export/testing/digests.ts';
+import { fromHex } from '../testing/bytes.ts';
 import { scratchFile } from '../testing/scratch.ts';
 import { openForTest } from '../testing/traces.ts';
 

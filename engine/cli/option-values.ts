@@ -1,5 +1,6 @@
 import { InvalidArgumentError } from 'commander';
 import { Level } from '../trace/vocabulary.ts';
+import { ENDPOINT_IN } from '../usb/requests.ts';
 
 export interface Shard {
   /** From 1. */
@@ -53,7 +54,6 @@ export function parseNumber(text: string): number {
   return Number(text);
 }
 
-const ENDPOINT_IN = 0x80;
 const LAST_ENDPOINT = 15;
 
 /** Gives bEndpointAddress, from `0x81` or `1in`. */

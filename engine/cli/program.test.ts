@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { capturePath, hasCaptures, hasTshark, tsharkFields } from '../testing/captures.ts';
+import { ROOT } from '../../build/root.mjs';
+import { capturePath, hasCaptures } from '../testing/captures.ts';
+import { hasTshark, tsharkFields } from '../testing/programs.ts';
 import { parseEndpoint } from './option-values.ts';
-import { ROOT, Workspace } from './testing/workspace.ts';
+import { Workspace } from './testing/workspace.ts';
 
 describe('busproof', () => {
   it('shows its usage without a command, as an error', () => {

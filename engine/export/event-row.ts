@@ -1,11 +1,11 @@
 /** An event as one row of a table, in the words of the trace view. */
-import { exchangeChunkOf, pipeOf } from '../trace/hierarchy.ts';
+import { directionOf, pipeOf } from '../trace/hierarchy.ts';
 import { packetBytes, payloadLengthOf, payloadOf } from '../trace/payloads.ts';
 import { encodeSetup, setupOfTransfer } from '../trace/setup.ts';
 import { ROW_MASK } from '../trace/table.ts';
-import { durationNsOf, NS_PER_SECOND, timeOf, type TraceTime } from '../trace/times.ts';
+import { durationNsOf, secondsText, timeOf } from '../trace/times.ts';
 import type { Trace } from '../trace/trace.ts';
-import { Direction, Level, Pid, TransferType } from '../trace/vocabulary.ts';
+import { Direction, Level, TransferType } from '../trace/vocabulary.ts';
 import type { Field } from '../usb/field.ts';
 import { packetLabel, rowTextOf, type TransferDecoder } from '../view/row-text.ts';
 
@@ -60,15 +60,4 @@ export function eventRowOf(trace: Trace, level: Level, index: number, decoder: T
     fields: () =>
       level === Level.Transfer && decoder.summary(index) !== undefined ? decoder.fields(index) : undefined,
   };
-}
-
-function directionOf(trace: Trace, level: Level, index: number): Direction {
-  if (level === Level.Packet) return trace.packets.chunkOf(index).direction[index & ROW_MASK];
-  if (level === Level.Transfer) return trace.transfers.chunkOf(index).direction[index & ROW_MASK];
-  return exchangeChunkOf(trace, level, index).token[index & ROW_MASK] === Pid.In ? Direction.In : Direction.Out;
-}
-
-function secondsText({ seconds, nanoseconds }: TraceTime): string {
-  if (seconds >= 0 || nanoseconds === 0) return `${seconds}.${String(nanoseconds).padStart(9, '0')}`;
-  return `-${secondsText({ seconds: -seconds - 1, nanoseconds: NS_PER_SECOND - nanoseconds })}`;
 }

@@ -4,13 +4,14 @@ import { describe, expect, test } from 'vitest';
 import { DEVICE_DESCRIPTOR, totalPhaseCsv } from '../capture/vendor/testing/exports.ts';
 import { TraceFileWriter } from '../capture/write/trace-file-writer.ts';
 import { usbmonCapture } from '../synth/host/usbmon-synth.ts';
+import { fromHex, hex } from '../testing/bytes.ts';
+import { packetRows } from '../testing/digests.ts';
 import { scratchFile, scratchFolder } from '../testing/scratch.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Level, TransferType } from '../trace/vocabulary.ts';
 import { exportTrace } from './export-trace.ts';
 import type { ExportOptions } from './export-types.ts';
 import { csvText } from './row-formats.ts';
-import { fromHex, hex, packetRows } from './testing/digests.ts';
 import { openBytes } from '../testing/traces.ts';
 
 const wireTrace = () => openBytes(totalPhaseCsv());

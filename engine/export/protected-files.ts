@@ -24,7 +24,7 @@ export function refuseProtectedFile(trace: Trace, path: string): void {
 
 /** `-` stands for the standard stream with that descriptor, which a shell may have tied to a file. */
 function statsOfStream(path: string, descriptor: number): BigIntStats | undefined {
-  return path === '-' ? orUndefined(() => fstatSync(descriptor, { bigint: true })) : statsOf(path);
+  return path === STANDARD_OUTPUT ? orUndefined(() => fstatSync(descriptor, { bigint: true })) : statsOf(path);
 }
 
 /** 0 for any other file. One that cannot be opened is left for the writer to refuse. */

@@ -2,11 +2,12 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { saleaeCsv } from '../capture/vendor/testing/exports.ts';
 import { SAMPLES } from '../synth/samples.ts';
-import { capturePath, capturesIn, hasCaptures, hasTshark, tsharkFields } from '../testing/captures.ts';
+import { capturePath, capturesIn, hasCaptures } from '../testing/captures.ts';
+import { packetRows, transferRows } from '../testing/digests.ts';
+import { hasTshark, tsharkFields } from '../testing/programs.ts';
 import { scratchFolder } from '../testing/scratch.ts';
 import type { Trace } from '../trace/trace.ts';
 import { exportTrace } from './export-trace.ts';
-import { packetRows, transferRows } from './testing/digests.ts';
 import { openBytes, openCapture, openForTest } from '../testing/traces.ts';
 
 const FOLDERS = ['usb2-wire', 'usbmon', 'usbpcap', 'darwin', 'totalphase', 'lecroy-text'];

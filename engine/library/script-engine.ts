@@ -1,4 +1,3 @@
-import { nearestName } from '../csl/syntax/nearest-name.ts';
 import { fromData } from '../csl/values/data.ts';
 import {
   RunEndedError,
@@ -8,6 +7,7 @@ import {
   type RunRequest,
 } from '../runner/runner-types.ts';
 import type { PlainValue } from '../vse/run-types.ts';
+import { noSuchGlobal } from '../vse/run/script-control.ts';
 import { scriptName } from '../vse/script-library.ts';
 import type { EngineEvents, EngineOptions, RunReport, ScriptEngine } from './api.ts';
 import { RunCollector } from './run-collector.ts';
@@ -117,8 +117,7 @@ export class PooledScriptEngine implements ScriptEngine {
     const globals = await (this.resting ??= this.firstGlobals());
     if (globals.has(name)) return globals;
     if (globals.size === 0 && this.lastReport) throw new Error('The run ended without leaving its globals.');
-    const nearest = nearestName(name, [...globals.keys()]);
-    throw new Error(`The script has no global called ${name}.${nearest ? ` Did you mean ${nearest}?` : ''}`);
+    throw noSuchGlobal(globals.keys(), name);
   }
 
   private async firstGlobals(): Promise<Globals> {

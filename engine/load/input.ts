@@ -1,9 +1,10 @@
 import { type FileHandle, open } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { CaptureError } from '../capture/format.ts';
+import { causeOf, codeOf } from '../common/errors.ts';
 import type { ByteSource } from '../trace/byte-store.ts';
 
-export const STANDARD_INPUT = '-';
+const STANDARD_INPUT = '-';
 const PIECE_BYTES = 1024 * 1024;
 
 /** A file or pipe, read once from start to end. */
@@ -63,17 +64,13 @@ async function* readPieces(path: string, file: FileHandle, size: number): AsyncG
 }
 
 function readError(path: string, error: unknown): CaptureError {
-  const { code, message } = error as NodeJS.ErrnoException;
-  switch (code) {
+  switch (codeOf(error)) {
     case 'ENOENT':
     case 'ENOTDIR':
       return new CaptureError(`${path} does not exist.`);
     case 'EISDIR':
       return new CaptureError(`${path} is a folder, not a capture file.`);
-    case 'EACCES':
-    case 'EPERM':
-      return new CaptureError(`${path} cannot be read: permission denied.`);
     default:
-      return new CaptureError(`${path} cannot be read: ${message}`);
+      return new CaptureError(`${path} cannot be read: ${causeOf(error)}.`);
   }
 }

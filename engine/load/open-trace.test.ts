@@ -7,6 +7,7 @@ import { CaptureError } from '../capture/format.ts';
 import { pcapFile } from '../capture/pcap/testing/files.ts';
 import { sofPacket } from '../synth/usb2/packets.ts';
 import { faultyDriveSample } from '../synth/usb2/samples.ts';
+import { hex, indexes } from '../testing/bytes.ts';
 import { capturePath, hasCaptures } from '../testing/captures.ts';
 import { fuzzRuns } from '../testing/fuzz.ts';
 import { scratchFile, scratchFolder } from '../testing/scratch.ts';
@@ -14,7 +15,7 @@ import { openBytes, openForTest } from '../testing/traces.ts';
 import { childrenOf, parentOf } from '../trace/hierarchy.ts';
 import { packetBytes, payloadOf } from '../trace/payloads.ts';
 import { LEVELS } from '../trace/vocabulary.ts';
-import { hex, indexes, transferLines } from '../usb/testing/summaries.ts';
+import { transferLines } from '../usb/testing/summaries.ts';
 import { gunzip } from './gzip.ts';
 import { openTrace } from './open-trace.ts';
 

@@ -10,7 +10,7 @@ import { peek } from './peek.ts';
 
 const HEAD_BYTES = 4096;
 
-export interface LoadProgress {
+interface LoadProgress {
   /** What has been decoded so far. Its last transactions and transfers may still change. */
   trace: Trace;
   bytesRead: number;
@@ -18,7 +18,7 @@ export interface LoadProgress {
   totalBytes: number;
 }
 
-export interface OpenOptions extends ReadOptions {
+interface OpenOptions extends ReadOptions {
   signal?: AbortSignal;
   /** Called after each piece of the input. */
   onProgress?(progress: LoadProgress): void;

@@ -1,4 +1,4 @@
-export interface Peeked {
+interface Peeked {
   head: Uint8Array;
   /** The whole input again, head included. */
   pieces: AsyncIterable<Uint8Array>;

@@ -1,7 +1,9 @@
-import { closeSync, mkdtempSync, openSync, rmSync, writeSync } from 'node:fs';
+import { closeSync, mkdtempSync, openSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { CaptureError } from '../capture/format.ts';
+import { causeOf } from '../common/errors.ts';
+import { writeAll, WriteBuffer } from '../common/write-buffer.ts';
 
 const BUFFER_BYTES = 1024 * 1024;
 
@@ -16,8 +18,7 @@ export class SpillFile {
   readonly path: string;
   private readonly folder: string;
   private readonly descriptor: number;
-  private readonly buffer = new Uint8Array(BUFFER_BYTES);
-  private buffered = 0;
+  private readonly buffer = new WriteBuffer(BUFFER_BYTES, (bytes) => this.write(bytes));
   private length = 0;
 
   constructor() {
@@ -34,19 +35,13 @@ export class SpillFile {
 
   /** Returns where the bytes start. */
   append(bytes: Uint8Array): number {
-    if (this.buffered + bytes.length > BUFFER_BYTES) this.flush();
-    if (bytes.length > BUFFER_BYTES) this.write(bytes);
-    else {
-      this.buffer.set(bytes, this.buffered);
-      this.buffered += bytes.length;
-    }
+    this.buffer.write(bytes);
     this.length += bytes.length;
     return this.length - bytes.length;
   }
 
   flush(): void {
-    this.write(this.buffer.subarray(0, this.buffered));
-    this.buffered = 0;
+    this.buffer.flush();
   }
 
   remove(): void {
@@ -62,7 +57,7 @@ export class SpillFile {
 
   private write(bytes: Uint8Array): void {
     try {
-      for (let done = 0; done < bytes.length;) done += writeSync(this.descriptor, bytes, done);
+      writeAll(this.descriptor, bytes);
     } catch (error) {
       throw spillError(error);
     }
@@ -70,7 +65,5 @@ export class SpillFile {
 }
 
 function spillError(error: unknown): CaptureError {
-  const { code, message } = error as NodeJS.ErrnoException;
-  const cause = code === 'ENOSPC' ? 'the disk is full' : message;
-  return new CaptureError(`This capture needs room in the temporary folder ${tmpdir()}, but ${cause}.`);
+  return new CaptureError(`This capture needs room in the temporary folder ${tmpdir()}: ${causeOf(error)}.`);
 }

@@ -1,10 +1,9 @@
 /** A run's findings, each among the events around it. */
 import { counted } from '../common/number-text.ts';
-import { parentOf } from '../trace/hierarchy.ts';
-import { timeOf } from '../trace/times.ts';
+import { secondsText, timeOf } from '../trace/times.ts';
 import type { Trace } from '../trace/trace.ts';
-import type { EventRef } from '../trace/vocabulary.ts';
 import { describeEvent } from '../view/describe-event.ts';
+import { lineageOf } from '../view/event-order.ts';
 import { type Markup, markup } from './markup.ts';
 import type { Finding, RunDigest } from './run-digest.ts';
 import { eventName } from './wording.ts';
@@ -27,20 +26,9 @@ function findingInContext(trace: Trace, { event, text }: Finding, isUnfolded: bo
   for (let index = Math.max(0, event.index - EVENTS_BEFORE); index <= last; index++) {
     const neighbour = { level: event.level, index };
     rows.push(markup`<tr${index === event.index && markup` class="marked" aria-current="true"`}>
-<td>${eventName(neighbour)}</td><td class="number">${timeText(trace, neighbour)}</td><td>${describeEvent(trace, neighbour)}</td></tr>`);
+<td>${eventName(neighbour)}</td><td class="number">${secondsText(timeOf(trace, event.level, index))} s</td><td>${describeEvent(trace, neighbour)}</td></tr>`);
   }
-  const whole = outermost(trace, event);
+  const [whole] = lineageOf(trace, event);
   return markup`<details class="finding"${isUnfolded && markup` open`}><summary><b>${eventName(event)}</b> ${text}</summary>
 <table>${whole !== event && markup`<caption>Part of ${eventName(whole)}: ${describeEvent(trace, whole)}</caption>`}${rows}</table></details>`;
-}
-
-function outermost(trace: Trace, event: EventRef): EventRef {
-  const parent = parentOf(trace, event);
-  return parent ? outermost(trace, parent) : event;
-}
-
-function timeText(trace: Trace, { level, index }: EventRef): string {
-  const { seconds, nanoseconds } = timeOf(trace, level, index);
-  if (seconds < 0) return `${(seconds + nanoseconds / 1e9).toFixed(9)} s`;
-  return `${seconds}.${String(nanoseconds).padStart(9, '0')} s`;
 }

@@ -2,13 +2,13 @@ import { spawnSync } from 'node:child_process';
 import { expect, it, onTestFinished } from 'vitest';
 import { pollingCapture } from '../cli/testing/workspace.ts';
 import { openTrace } from '../load/open-trace.ts';
+import { hasPython, PYTHON } from '../testing/programs.ts';
 import { scratchFile } from '../testing/scratch.ts';
 import { HtmlReport } from './html-report.ts';
 import { JUnitReport } from './junit-report.ts';
 import { MarkerTally } from './marker-tally.ts';
 import { RunDigest } from './run-digest.ts';
 
-const hasPython = spawnSync('python3', ['--version']).status === 0;
 const STALL = { level: 0, index: 5 };
 
 async function stallTrace() {
@@ -37,7 +37,7 @@ it.skipIf(!hasPython)("writes JUnit that Python's XML parser reads, whatever the
 root = tree.parse(sys.stdin.buffer).getroot()
 cases = [[child.tag for child in case if child.tag != "properties"] for case in root.iter("testcase")]
 print(json.dumps([root.attrib, cases, root.find(".//failure").get("message")]))`;
-  const { stdout } = spawnSync('python3', ['-c', reader], { input: report.render(), encoding: 'utf8' });
+  const { stdout } = spawnSync(PYTHON, ['-c', reader], { input: report.render(), encoding: 'utf8' });
   expect(JSON.parse(stdout)).toEqual([
     { name: 'Busproof', tests: '7', failures: '1', errors: '2', skipped: '1', time: '3.500' },
     [[], [], [], ['failure'], ['skipped'], ['error'], ['error']],

@@ -1,5 +1,6 @@
 import { counted } from '../common/number-text.ts';
 import type { RunEvent } from '../runner/runner-types.ts';
+import { eventKey } from '../trace/markers.ts';
 import type { Trace } from '../trace/trace.ts';
 import type { EventRef } from '../trace/vocabulary.ts';
 import { MarkerTally } from './marker-tally.ts';
@@ -36,7 +37,7 @@ export class RunDigest {
         else this.lastLines[this.laterLineCount++ % LAST_LINES] = shortened(item.text);
       } else if (item.kind === 'mark') {
         this.markers.add(item.event);
-        const key = item.event.index * 4 + item.event.level;
+        const key = eventKey(item.event);
         if (this.firstMarkers.size < FINDINGS || this.firstMarkers.has(key)) {
           this.firstMarkers.set(key, { event: item.event, text: shortened(item.text) });
         }

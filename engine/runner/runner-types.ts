@@ -12,7 +12,7 @@ export interface RunRequest extends RunSettings {
   timeoutSeconds?: number;
   /** Of output, markers and notifications together. */
   outputLimitMiB?: number;
-  /** Whether the outcome holds the script's globals. Copying them between threads can be costly. */
+  /** Here the default is false, since copying globals between threads can be costly. */
   wantsGlobals?: boolean;
   /** Even an empty list makes it a debug run, which is slower. */
   breakpoints?: Breakpoint[];

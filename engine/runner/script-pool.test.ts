@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { expect, it, onTestFinished } from 'vitest';
-import { ROOT, type ScriptParts, Workspace } from '../cli/testing/workspace.ts';
+import { ROOT } from '../../build/root.mjs';
+import { type ScriptParts, Workspace } from '../cli/testing/workspace.ts';
 import { openTrace } from '../load/open-trace.ts';
 import { RunEndedError } from './runner-types.ts';
 import { ScriptPool } from './script-pool.ts';

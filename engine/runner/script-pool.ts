@@ -6,7 +6,7 @@ import { DEFAULT_MEMORY_LIMIT_MIB } from './limits.ts';
 import type { Rehearsal } from './protocol.ts';
 import type { RunHandle, RunListener, RunRequest } from './runner-types.ts';
 
-export interface PoolOptions {
+interface PoolOptions {
   /** The bundled worker. The default is `script-worker.js` beside the running bundle. */
   workerPath?: string;
   /** How many scripts may run at once. The default is the number of processors. */

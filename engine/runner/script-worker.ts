@@ -36,7 +36,7 @@ function performRun(assignment: Assignment): void {
         breakpoints &&
         ((location, depth, _control, firstOnLine) => session?.beforeStatement(location, depth, firstOnLine)),
     });
-    link.post({ type: 'finished', result: { ...result, globals: settings.wantsGlobals ? result.globals : {} } });
+    link.post({ type: 'finished', result });
   } finally {
     trace.close();
   }

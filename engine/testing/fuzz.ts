@@ -1,4 +1,4 @@
-const long = process.env.BUSPROOF_FUZZ === 'long';
+export const isLongMode = process.env.BUSPROOF_FUZZ === 'long';
 
 /**
  * Parameters for `fc.assert`. By default the seed is fixed, so a run can be repeated. `BUSPROOF_FUZZ=long` makes fifty
@@ -6,7 +6,7 @@ const long = process.env.BUSPROOF_FUZZ === 'long';
  */
 export function fuzzRuns(quickRuns: number): { numRuns: number; seed: number } {
   return {
-    numRuns: long ? quickRuns * 50 : quickRuns,
-    seed: Number(process.env.BUSPROOF_SEED ?? (long ? Date.now() : 1)),
+    numRuns: isLongMode ? quickRuns * 50 : quickRuns,
+    seed: Number(process.env.BUSPROOF_SEED ?? (isLongMode ? Date.now() : 1)),
   };
 }

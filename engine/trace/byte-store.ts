@@ -10,7 +10,7 @@ export interface ByteSource {
   stamp?: { size: number; modifiedMs: number };
 }
 
-export class SourceChangedError extends Error {
+class SourceChangedError extends Error {
   constructor(path: string) {
     super(`${path} changed on disk after it was opened. Open it again.`);
     this.name = 'SourceChangedError';

@@ -46,7 +46,7 @@ export interface InterfaceSetting {
   endpoints: Endpoint[];
 }
 
-export interface Endpoint {
+interface Endpoint {
   /** bEndpointAddress. */
   address: number;
   type: TransferType;

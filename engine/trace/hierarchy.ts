@@ -3,7 +3,7 @@ import type { ExchangeColumns } from './columns.ts';
 import type { Pipe } from './devices.ts';
 import { ROW_MASK } from './table.ts';
 import type { Trace } from './trace.ts';
-import { type EventRef, Level, NONE, PacketKind, TransactionFlag, TransferFlag } from './vocabulary.ts';
+import { Direction, type EventRef, Level, NONE, PacketKind, Pid, TransactionFlag, TransferFlag } from './vocabulary.ts';
 
 export function firstPacketOfTransaction(trace: Trace, transaction: number): number {
   return trace.transactions.chunkOf(transaction).firstPacket[transaction & ROW_MASK];
@@ -167,4 +167,17 @@ export function pipeOf(trace: Trace, level: Level, index: number): Pipe | undefi
   }
   const chunk = level === Level.Transfer ? trace.transfers.chunkOf(index) : exchangeChunkOf(trace, level, index);
   return trace.pipes[chunk.pipe[index & ROW_MASK]];
+}
+
+/** A packet has its sender's direction, and the levels above that of their data. */
+export function directionOf(trace: Trace, level: Level, index: number): Direction {
+  const row = index & ROW_MASK;
+  if (level === Level.Packet) return trace.packets.chunkOf(index).direction[row];
+  if (level === Level.Transfer) return trace.transfers.chunkOf(index).direction[row];
+  return tokenDirection(exchangeChunkOf(trace, level, index).token[row]);
+}
+
+function tokenDirection(token: Pid): Direction {
+  if (token === Pid.In) return Direction.In;
+  return token === Pid.Out || token === Pid.Setup || token === Pid.Ping ? Direction.Out : Direction.None;
 }

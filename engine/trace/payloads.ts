@@ -2,14 +2,12 @@
 import { dataPacketOfTransaction, transactionsOfSplit } from './hierarchy.ts';
 import { ROW_MASK } from './table.ts';
 import type { Trace } from './trace.ts';
+import { CRC32_BYTES, HEADER_BYTES as USB3_HEADER_BYTES } from './usb3-fields.ts';
 import { CRC_ERRORS, Level, NONE, PacketKind, PacketNote, Pid, TransactionFlag, TransferFlag } from './vocabulary.ts';
 
 const NO_BYTES = new Uint8Array(0);
 const USB2_PID_BYTES = 1;
 const USB2_CRC_BYTES = 2;
-/** A USB 3 data packet is stored as its header with CRC-16 and link control word, its payload and its CRC-32. */
-const USB3_HEADER_BYTES = 16;
-const USB3_CRC_BYTES = 4;
 
 function packetOffset(trace: Trace, packet: number): number {
   const chunk = trace.packets.chunkOf(packet);
@@ -31,7 +29,7 @@ export function packetPayloadLength(trace: Trace, packet: number): number {
   const row = packet & ROW_MASK;
   if (chunk.kind[row] === PacketKind.Data) return Math.max(0, chunk.length[row] - USB2_PID_BYTES - USB2_CRC_BYTES);
   if (chunk.kind[row] !== PacketKind.DataPacket) return 0;
-  return Math.max(0, chunk.length[row] - USB3_HEADER_BYTES - USB3_CRC_BYTES);
+  return Math.max(0, chunk.length[row] - USB3_HEADER_BYTES - CRC32_BYTES);
 }
 
 function packetPayloadOffset(trace: Trace, packet: number): number {

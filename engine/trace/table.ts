@@ -1,4 +1,4 @@
-export const CHUNK_SHIFT = 16;
+const CHUNK_SHIFT = 16;
 export const CHUNK_ROWS = 1 << CHUNK_SHIFT;
 export const ROW_MASK = CHUNK_ROWS - 1;
 
@@ -8,7 +8,7 @@ interface ColumnType<Column> {
 }
 
 export type AllocateColumn = <Column>(type: ColumnType<Column>) => Column;
-export type ChunkLayout<Chunk> = (column: AllocateColumn) => Chunk;
+type ChunkLayout<Chunk> = (column: AllocateColumn) => Chunk;
 
 export interface SharedTable<Chunk> {
   chunks: Chunk[];

@@ -39,6 +39,18 @@ export function addNanoseconds(time: TraceTime, nanoseconds: number): TraceTime 
   return { seconds: time.seconds + carry, nanoseconds: total - carry * NS_PER_SECOND };
 }
 
+/** Any count of nanoseconds, also a negative one, as whole seconds and the rest. */
+export function timeOfNs(nanoseconds: number): TraceTime {
+  const seconds = Math.floor(nanoseconds / NS_PER_SECOND);
+  return { seconds, nanoseconds: nanoseconds - seconds * NS_PER_SECOND };
+}
+
+/** With nine decimals, and exact. */
+export function secondsText({ seconds, nanoseconds }: TraceTime): string {
+  if (seconds >= 0 || nanoseconds === 0) return `${seconds}.${String(nanoseconds).padStart(9, '0')}`;
+  return `-${secondsText({ seconds: -seconds - 1, nanoseconds: NS_PER_SECOND - nanoseconds })}`;
+}
+
 export function durationNsOf(trace: Trace, level: Level, index: number): number {
   if (level === Level.Packet) return packetDurationNs(trace, index);
   const last = lastPacketOf(trace, level, index);

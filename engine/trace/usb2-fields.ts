@@ -4,6 +4,10 @@
  * CRCs are in wire order.
  */
 
+/** With the PID. A SOF, an LPM packet and a data packet with no payload are as long as a token. */
+export const TOKEN_BYTES = 3;
+export const SPLIT_BYTES = 4;
+
 export const tokenAddress = (fields: number): number => fields & 0x7f;
 export const tokenEndpoint = (fields: number): number => (fields >>> 7) & 0xf;
 /** Also of a SOF and an LPM packet. */

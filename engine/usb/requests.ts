@@ -55,6 +55,8 @@ export enum Recipient {
 }
 
 export const ENDPOINT_IN = 0x80;
+/** The language id of a string descriptor. */
+export const US_ENGLISH = 0x0409;
 
 export const requestKind = (bmRequestType: number): RequestKind => (bmRequestType >> 5) & 3;
 export const requestRecipient = (bmRequestType: number): Recipient => bmRequestType & 0x1f;

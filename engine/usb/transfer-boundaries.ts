@@ -7,7 +7,7 @@ import { ReportKind } from './classes/hid/report-layout.ts';
 import { expectedReportSize } from './classes/hid/report-sizes.ts';
 
 /** A stream that never sends a short packet is cut into transfers of this size, so that a payload fits in memory. */
-export const LONGEST_UNBOUNDED_TRANSFER = 16 * 1024 * 1024;
+const LONGEST_UNBOUNDED_TRANSFER = 16 * 1024 * 1024;
 
 const COMMAND_BLOCK_BYTES = 31;
 const COMMAND_BLOCK_SIGNATURE = 0x43425355;

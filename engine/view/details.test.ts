@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { capturePath, capturesIn, hasCaptures, hasTshark, tsharkFields } from '../testing/captures.ts';
+import { capturePath, capturesIn, hasCaptures } from '../testing/captures.ts';
+import { hasTshark, tsharkFields } from '../testing/programs.ts';
 import { openCapture } from '../testing/traces.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Level, LEVELS } from '../trace/vocabulary.ts';

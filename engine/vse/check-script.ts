@@ -48,12 +48,8 @@ export function findProblems(path: string, options: LoadOptions = {}): Problem[]
 /** Compiles a script, an include file or a decoder, and runs nothing. */
 export function checkScript(scriptPath: string, options: LoadOptions = {}): ScriptDiagnostic[] {
   const log = new DiagnosticLog(options.strict);
-  for (const { endLine: _line, endColumn: _column, suggestion: _name, ...diagnostic } of findProblems(
-    scriptPath,
-    options,
-  )) {
-    log.add(diagnostic);
-  }
+  const problems = findProblems(scriptPath, options);
+  for (const { endLine: _line, endColumn: _column, suggestion: _name, ...diagnostic } of problems) log.add(diagnostic);
   return log.all();
 }
 

@@ -1,6 +1,7 @@
 /** The whole library over real recordings, as they are and altered. The expected findings are model-labelled. */
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import type { PcapRecord } from '../../engine/capture/pcap/testing/files.ts';
 import { SAMPLES } from '../../engine/synth/samples.ts';
 import { dataPacket, sofPacket } from '../../engine/synth/usb2/packets.ts';
 import { keyboardSample } from '../../engine/synth/usb2/samples.ts';
@@ -9,7 +10,7 @@ import { scratchFile } from '../../engine/testing/scratch.ts';
 import { openBytes, openCapture } from '../../engine/testing/traces.ts';
 import { Pid } from '../../engine/trace/vocabulary.ts';
 import { runFile } from '../../engine/vse/testing/run.ts';
-import { altered, check, CHECKS, failures, type Recorded } from './testing/checks.ts';
+import { altered, check, CHECKS, failures } from './testing/checks.ts';
 
 /** By capture and check: how many events are marked, and the first (a packet, or on the host's side a transfer). */
 const TRUE_FINDINGS: Record<string, Record<string, [number, number]>> = {
@@ -65,7 +66,7 @@ const DFU = 'usb2-wire/hackrf-dfu-enum.pcap';
 const SPLITS = 'usb2-wire/split-enum.pcap';
 const BADGE = 'usb2-wire/emf2022-badge.pcap';
 
-type Alteration = (packets: Recorded[]) => unknown;
+type Alteration = (packets: PcapRecord[]) => unknown;
 
 const drop = (at: number, count = 1): Alteration => (packets) => packets.splice(at, count);
 const repeat = (at: number): Alteration => (packets) => packets.splice(at, 0, packets[at]);

@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { fromHex, transferRows } from '../../export/testing/digests.ts';
+import { fromHex } from '../../testing/bytes.ts';
+import { transferRows } from '../../testing/digests.ts';
+import { hasTshark, tsharkFields } from '../../testing/programs.ts';
 import { openCapture } from '../../testing/traces.ts';
-import { capturePath, capturesIn, hasCaptures, hasTshark, tsharkFields } from '../../testing/captures.ts';
+import { capturePath, capturesIn, hasCaptures } from '../../testing/captures.ts';
 import { parseSetup } from '../../trace/setup.ts';
 
 const FIELDS =

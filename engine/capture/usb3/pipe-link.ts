@@ -1,5 +1,5 @@
 /** The two lanes of a PIPE dump, merged into records in the order of their starts. */
-import { NS_PER_SECOND } from '../../trace/times.ts';
+import { timeOfNs } from '../../trace/times.ts';
 import { Direction } from '../../trace/vocabulary.ts';
 import type { CaptureReader } from '../format.ts';
 import type { RecordSink } from '../records.ts';
@@ -115,10 +115,10 @@ export class PipeLink {
       this.sink.warn('The two channels are too far apart in the file to be merged in order. Sort its rows by time.');
     }
     this.lastStart = time;
-    const seconds = Math.floor(time / NS_PER_SECOND);
+    const { seconds, nanoseconds } = timeOfNs(time);
     this.sink.usb3Record({
       seconds: this.originSeconds + seconds,
-      nanoseconds: time - seconds * NS_PER_SECOND,
+      nanoseconds,
       buffer: bytes,
       start: 0,
       length: bytes.length,

@@ -66,7 +66,7 @@ const RULES = {
   powerdown: { description: 'Power state of the PHY', widths: [2, 3, 4], pattern: named('powerdown') },
 } satisfies Record<string, RoleRule>;
 
-export type Role = keyof typeof RULES;
+type Role = keyof typeof RULES;
 export type SignalsByRole = Partial<Record<Role, Signal>>;
 
 export const ROLES = Object.keys(RULES) as Role[];

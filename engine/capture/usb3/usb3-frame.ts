@@ -18,7 +18,7 @@ const VERSION = 1;
 const PREFIX_BYTES = 20;
 const MOST_EVENT_BYTES = 0xffff;
 
-export type Usb3Event = Pick<Usb3Record, 'direction' | 'unit' | 'flags' | 'count' | 'durationNs'>;
+type Usb3Event = Pick<Usb3Record, 'direction' | 'unit' | 'flags' | 'count' | 'durationNs'>;
 
 export function encodeUsb3Event(event: Usb3Event, bytes: Uint8Array): Uint8Array {
   const frame = new Uint8Array(PREFIX_BYTES + bytes.length);

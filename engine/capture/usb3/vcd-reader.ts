@@ -10,7 +10,7 @@ export interface Signal {
   code: string;
 }
 
-export interface VcdDefinitions {
+interface VcdDefinitions {
   signals: Signal[];
   nsPerTick: number;
 }

@@ -1,7 +1,8 @@
 import { existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { capturePath, hasCaptures, hasTshark, tsharkFields } from '../../testing/captures.ts';
+import { capturePath, hasCaptures } from '../../testing/captures.ts';
+import { hasTshark, tsharkFields } from '../../testing/programs.ts';
 import { standardChecks } from '../../vse/script-library.ts';
 import { pollingCapture, Workspace } from '../testing/workspace.ts';
 

@@ -2,10 +2,9 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { CLI, ROOT, Workspace } from '../testing/workspace.ts';
-
-const PYTHON = process.platform === 'win32' ? 'python' : 'python3';
-const hasPython = spawnSync(PYTHON, ['--version']).status === 0;
+import { ROOT } from '../../../build/root.mjs';
+import { hasPython, PYTHON } from '../../testing/programs.ts';
+import { CLI, Workspace } from '../testing/workspace.ts';
 
 const request = (id, method, params) => JSON.stringify({ jsonrpc: '2.0', id, method, params });
 

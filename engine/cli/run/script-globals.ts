@@ -2,7 +2,7 @@
 import { loadScript } from '../../csl/syntax/load-script.ts';
 import { nearestName } from '../../csl/syntax/nearest-name.ts';
 import { parseValue } from '../../csl/values/data.ts';
-import { fold } from '../../csl/values/fold.ts';
+import { foldGlobals } from '../../csl/values/fold.ts';
 import { declaredGlobals } from '../../vse/check-script.ts';
 import { scriptResolver } from '../../vse/run/load-program.ts';
 import { toPlain } from '../../vse/run/plain-values.ts';
@@ -52,13 +52,6 @@ function valueFor(scriptPath: string, name: string, text: string, options: LoadO
 }
 
 function initialValue(file: string, name: string, options: LoadOptions): unknown {
-  const values = new Map<string, ReturnType<typeof fold>>();
-  for (const { node } of loadScript({ file, resolver: scriptResolver(options) }).definitions) {
-    if (node.kind === 'global' && node.value)
-      values.set(
-        node.name.text,
-        fold(node.value, (other) => values.get(other)),
-      );
-  }
-  return values.get(name);
+  const { definitions } = loadScript({ file, resolver: scriptResolver(options) });
+  return foldGlobals(definitions.map(({ node }) => node)).get(name);
 }

@@ -14,7 +14,7 @@ import type { FinishedRun } from './run-output.ts';
 const DETAIL_COLUMN = 6;
 const SHOWN_MARKERS = 10;
 
-export interface VerdictRow extends FinishedRun {
+interface VerdictRow extends FinishedRun {
   /** It gets one line, and its output is not shown. */
   isBrief: boolean;
 }

@@ -1,25 +1,22 @@
 import { spawn, spawnSync, type SpawnSyncOptions } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
+import { ROOT } from '../../../build/root.mjs';
+import { atMicroseconds, pcapFile } from '../../capture/pcap/testing/files.ts';
+import { indexes } from '../../testing/bytes.ts';
 import { scratchFile, scratchFolder } from '../../testing/scratch.ts';
+import { Pid } from '../../trace/vocabulary.ts';
 
-export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 export const CLI = join(ROOT, 'dist', 'cli.js');
 
 /** A full-speed wire capture of IN tokens, each answered by NAK, or by STALL where `stalls` says so. */
 export function pollingCapture(polls: number, stalls: number[] = []) {
-  const record = (microseconds: number, bytes: number[]) => {
-    const header = new Uint32Array([Math.floor(microseconds / 1e6), microseconds % 1e6, bytes.length, bytes.length]);
-    return Buffer.concat([new Uint8Array(header.buffer), new Uint8Array(bytes)]);
-  };
-  const records = Array.from({ length: polls }, (_, poll) => [
-    record(poll * 100, [0x69, 0x00, 0x10]),
-    record(poll * 100 + 5, [stalls.includes(poll) ? 0x1e : 0x5a]),
+  const records = indexes(polls).flatMap((poll) => [
+    atMicroseconds(poll * 100, [Pid.In, 0x00, 0x10]),
+    atMicroseconds(poll * 100 + 5, [stalls.includes(poll) ? Pid.Stall : Pid.Nak]),
   ]);
-  const header = new Uint32Array([0xa1b2c3d4, 0x0004_0002, 0, 0, 0xffff, 294]);
-  return Buffer.concat([new Uint8Array(header.buffer), ...records.flat()]);
+  return pcapFile(records, { linkType: 294 });
 }
 
 export interface ScriptParts {

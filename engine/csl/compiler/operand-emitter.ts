@@ -11,7 +11,7 @@ import { Effects } from './effects.ts';
 import { ANY, COMPOUND, INTEGER, NULL, resultType, typeOfValue, type LocalTypes } from './static-types.ts';
 
 /** A JavaScript condition that stands for 1 or 0. It must be used before any more code is written. */
-export interface Test {
+interface Test {
   readonly test: string;
   /** What it stands for instead, where that may be something else: `null > 5` is 5. */
   readonly value?: Operand;

@@ -5,7 +5,7 @@ import type { Value } from '../values/value.ts';
 export type StaticType = number;
 
 export const INTEGER = 1;
-export const STRING = 2;
+const STRING = 2;
 export const NULL = 4;
 /** A list, raw or map. */
 export const COMPOUND = 8;

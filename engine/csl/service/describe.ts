@@ -24,7 +24,7 @@ export interface Description {
 
 const LONGEST_INITIALISER = 200;
 
-export function hexOf(value: number): string {
+function hexOf(value: number): string {
   return `0x${(value >>> 0).toString(16).toUpperCase().padStart(2, '0')}`;
 }
 

@@ -19,7 +19,7 @@ export type Variable = Node<'variable', { name: Name }>;
 /** The name is empty in an unfinished `in.`. */
 export type Member = Node<'member', { context: 'in' | 'out'; name: Name }>;
 export type Call = Node<'call', { name: Name; args: readonly Expression[] }>;
-export type Index = Node<'index', { object: Expression; index: Expression }>;
+type Index = Node<'index', { object: Expression; index: Expression }>;
 export type Unary = Node<'unary', { operator: UnaryOperator; operand: Expression }>;
 export type Iteration = Node<'iteration', { operator: IteratorOperator; operand: Expression }>;
 
@@ -56,7 +56,7 @@ export type Expression =
 /** A lone `;` is an empty block. */
 export type Block = Node<'block', { statements: readonly Statement[] }>;
 /** With all of its `else if` branches. */
-export type If = Node<'if', { branches: readonly Branch[] }>;
+type If = Node<'if', { branches: readonly Branch[] }>;
 /** Both `for` and `while`. */
 export type Loop = Node<'loop', { setup?: Expression; condition?: Expression; advance?: Expression; body: Statement }>;
 

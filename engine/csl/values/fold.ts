@@ -1,5 +1,5 @@
 import { ScriptError } from '../runtime/script-error.ts';
-import type { Chain, Expression } from '../syntax/tree.ts';
+import type { Chain, Definition, Expression } from '../syntax/tree.ts';
 import { OPERATIONS } from './operators.ts';
 import { List, Raw, type Value } from './value.ts';
 
@@ -50,4 +50,15 @@ export function fold(expression: Expression, lookUp: ConstantLookup): Value | un
     default:
       return undefined;
   }
+}
+
+/** The first value of each global and constant, where that is known without running anything. */
+export function foldGlobals(definitions: readonly Definition[]): Map<string, Value | undefined> {
+  const values = new Map<string, Value | undefined>();
+  const lookUp: ConstantLookup = (name) => values.get(name);
+  for (const definition of definitions) {
+    if (definition.kind === 'global' && definition.value)
+      values.set(definition.name.text, fold(definition.value, lookUp));
+  }
+  return values;
 }

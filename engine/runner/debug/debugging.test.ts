@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { ROOT, Workspace } from '../../cli/testing/workspace.ts';
+import { ROOT } from '../../../build/root.mjs';
+import { Workspace } from '../../cli/testing/workspace.ts';
 import { openTrace } from '../../load/open-trace.ts';
 import { ScriptPool } from '../script-pool.ts';
 import { showValue } from './shown-values.ts';

@@ -1,6 +1,6 @@
 /** A device to synthesize, and its descriptors (USB 2.0, section 9.6). */
 import { hexDigits } from '../../common/number-text.ts';
-import { DescriptorType } from '../../usb/requests.ts';
+import { DescriptorType, US_ENGLISH } from '../../usb/requests.ts';
 import type { EndpointModel } from '../usb2/port.ts';
 
 export interface InterfaceModel {
@@ -23,12 +23,11 @@ export interface DeviceModel {
 }
 
 /** pid.codes' vendor id; its product ids 0x0001 to 0x0010 are set aside for tests. */
-export const TEST_VENDOR_ID = 0x1209;
-export const US_ENGLISH = 0x0409;
+const TEST_VENDOR_ID = 0x1209;
 
 export const word = (value: number): number[] => [value & 0xff, (value >> 8) & 0xff];
 
-const descriptor = (type: DescriptorType, ...body: number[]): number[] => [body.length + 2, type, ...body];
+export const descriptor = (type: DescriptorType, ...body: number[]): number[] => [body.length + 2, type, ...body];
 
 export function deviceDescriptor({ classCode = 0, controlPacketSize, productId }: DeviceModel): number[] {
   const identity = [...word(TEST_VENDOR_ID), ...word(productId), ...word(0x0100)];

@@ -1,17 +1,10 @@
 import type { Setup } from '../../trace/setup.ts';
-import { DescriptorType, Recipient, StandardRequest } from '../../usb/requests.ts';
+import { DescriptorType, ENDPOINT_IN, Recipient, StandardRequest, US_ENGLISH } from '../../usb/requests.ts';
+import { MILLISECOND } from '../units.ts';
 import type { EndpointModel, Port } from '../usb2/port.ts';
-import { MILLISECOND } from '../usb2/wire.ts';
-import {
-  configurationDescriptor,
-  deviceDescriptor,
-  type DeviceModel,
-  stringDescriptors,
-  US_ENGLISH,
-} from './device-model.ts';
+import { configurationDescriptor, deviceDescriptor, type DeviceModel, stringDescriptors } from './device-model.ts';
 
-const DEVICE_TO_HOST = 0x80;
-const QUALIFIER_BYTES = 10;
+export const QUALIFIER_BYTES = 10;
 
 export function request(bmRequestType: number, bRequest: number, wValue = 0, wIndex = 0, wLength = 0): Setup {
   return { bmRequestType, bRequest, wValue, wIndex, wLength };
@@ -19,7 +12,7 @@ export function request(bmRequestType: number, bRequest: number, wValue = 0, wIn
 
 export function getDescriptor(type: DescriptorType, wLength: number, index = 0, wIndex = 0): Setup {
   const recipient = type === DescriptorType.HidReport ? Recipient.Interface : Recipient.Device;
-  return request(DEVICE_TO_HOST | recipient, StandardRequest.GetDescriptor, (type << 8) | index, wIndex, wLength);
+  return request(ENDPOINT_IN | recipient, StandardRequest.GetDescriptor, (type << 8) | index, wIndex, wLength);
 }
 
 export interface EnumerationOptions {

@@ -1,4 +1,6 @@
 import { TransferType } from '../../trace/vocabulary.ts';
+import { ClassCode } from '../../usb/classes/class-names.ts';
+import { ENDPOINT_IN } from '../../usb/requests.ts';
 import type { EndpointModel, Port, TransferOptions } from '../usb2/port.ts';
 import type { DeviceModel } from './device-model.ts';
 import { clearHalt } from './enumeration.ts';
@@ -11,13 +13,15 @@ export const FLASH_DRIVE: DeviceModel = {
   productId: 0x0003,
   product: 'Sample flash drive',
   controlPacketSize: 64,
-  interfaces: [{ number: 0, kind: [8, 6, 0x50], endpoints: [DRIVE_IN, DRIVE_OUT] }],
+  interfaces: [{ number: 0, kind: [ClassCode.MassStorage, 6, 0x50], endpoints: [DRIVE_IN, DRIVE_OUT] }],
 };
 
-const BLOCK_BYTES = 512;
+export const BLOCK_BYTES = 512;
 const BLOCK_COUNT = 0x8000;
+export const READ_10 = 0x28;
+const WRITE_10 = 0x2a;
 
-export interface CommandOptions extends TransferOptions {
+interface CommandOptions extends TransferOptions {
   /** The device stalls the data phase, and after the host has cleared the halt it reports failure. */
   isStalled?: boolean;
   /** Changes the 31-byte command wrapper or the 13-byte status wrapper in place. */
@@ -46,20 +50,16 @@ export class DriveHost {
   }
 
   read(block: number, count: number, options?: CommandOptions): number {
-    return this.command(blockCommand(0x28, block, count), DRIVE_IN, blockContent(block, count), options);
+    return this.command(blockCommand(READ_10, block, count), DRIVE_IN, blockContent(block, count), options);
   }
 
   write(block: number, count: number, options?: CommandOptions): number {
-    return this.command(blockCommand(0x2a, block, count), DRIVE_OUT, blockContent(block, count), options);
+    return this.command(blockCommand(WRITE_10, block, count), DRIVE_OUT, blockContent(block, count), options);
   }
 
   private command(block: number[], endpoint: EndpointModel, data: Uint8Array, options: CommandOptions = {}): number {
     const { port } = this;
-    const command = Buffer.alloc(31);
-    command.write('USBC');
-    command.writeUInt32LE(++this.tag, 4);
-    command.writeUInt32LE(data.length, 8);
-    command.set([endpoint.address & 0x80, 0, block.length, ...block], 12);
+    const command = commandWrapper(++this.tag, block, endpoint, data.length);
     options.alterCommand?.(command);
     port.transfer(DRIVE_OUT, command);
 
@@ -68,22 +68,37 @@ export class DriveHost {
       clearHalt(port, endpoint);
     } else if (data.length > 0) port.transfer(endpoint, data, options);
 
-    const status = Buffer.alloc(13);
-    status.write('USBS');
-    status.writeUInt32LE(this.tag, 4);
-    status.writeUInt32LE(options.isStalled ? data.length : 0, 8);
-    status[12] = options.isStalled ? 1 : 0;
+    const status = statusWrapper(this.tag, options.isStalled ? data.length : undefined);
     options.alterStatus?.(status);
     port.poll(DRIVE_IN, 2);
     return port.transfer(DRIVE_IN, status);
   }
 }
 
+export function commandWrapper(tag: number, block: number[], endpoint: EndpointModel, dataLength: number): Buffer {
+  const wrapper = Buffer.alloc(31);
+  wrapper.write('USBC');
+  wrapper.writeUInt32LE(tag, 4);
+  wrapper.writeUInt32LE(dataLength, 8);
+  wrapper.set([endpoint.address & ENDPOINT_IN, 0, block.length, ...block], 12);
+  return wrapper;
+}
+
+/** With `failedBytes`, which it gives as the residue, it reports failure. */
+export function statusWrapper(tag: number, failedBytes?: number): Buffer {
+  const wrapper = Buffer.alloc(13);
+  wrapper.write('USBS');
+  wrapper.writeUInt32LE(tag, 4);
+  wrapper.writeUInt32LE(failedBytes ?? 0, 8);
+  wrapper[12] = failedBytes === undefined ? 0 : 1;
+  return wrapper;
+}
+
 function bigEndian(value: number, length: number): number[] {
   return Array.from({ length }, (_, at) => (value >>> (8 * (length - 1 - at))) & 0xff);
 }
 
-function blockCommand(opcode: number, block: number, count: number): number[] {
+export function blockCommand(opcode: number, block: number, count: number): number[] {
   return [opcode, 0, ...bigEndian(block, 4), 0, ...bigEndian(count, 2), 0];
 }
 

@@ -1,4 +1,5 @@
 import { TransferType } from '../../trace/vocabulary.ts';
+import { ClassCode } from '../../usb/classes/class-names.ts';
 import type { EndpointModel, Port } from '../usb2/port.ts';
 import type { DeviceModel } from './device-model.ts';
 
@@ -23,7 +24,9 @@ export const KEYBOARD: DeviceModel = {
   productId: 0x0001,
   product: 'Sample keyboard',
   controlPacketSize: 8,
-  interfaces: [{ number: 0, kind: [3, 1, 1], hidReportDescriptor: REPORT_DESCRIPTOR, endpoints: [KEYBOARD_IN] }],
+  interfaces: [
+    { number: 0, kind: [ClassCode.Hid, 1, 1], hidReportDescriptor: REPORT_DESCRIPTOR, endpoints: [KEYBOARD_IN] },
+  ],
 };
 
 const KEY_A = 4;

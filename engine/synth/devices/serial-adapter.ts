@@ -1,10 +1,11 @@
 import { TransferType } from '../../trace/vocabulary.ts';
+import { ClassCode } from '../../usb/classes/class-names.ts';
 import { DescriptorType } from '../../usb/requests.ts';
 import type { EndpointModel, Port } from '../usb2/port.ts';
 import { type DeviceModel, word } from './device-model.ts';
 import { request } from './enumeration.ts';
 
-export const SERIAL_NOTIFY: EndpointModel = {
+const SERIAL_NOTIFY: EndpointModel = {
   address: 0x83,
   type: TransferType.Interrupt,
   maxPacketSize: 16,
@@ -28,11 +29,11 @@ const FUNCTIONS = [
 export const SERIAL_ADAPTER: DeviceModel = {
   productId: 0x0002,
   product: 'Sample serial adapter',
-  classCode: 2,
+  classCode: ClassCode.Communications,
   controlPacketSize: 64,
   interfaces: [
-    { number: 0, kind: [2, 2, 1], extra: FUNCTIONS, endpoints: [SERIAL_NOTIFY] },
-    { number: 1, kind: [0x0a, 0, 0], endpoints: [SERIAL_OUT, SERIAL_IN] },
+    { number: 0, kind: [ClassCode.Communications, 2, 1], extra: FUNCTIONS, endpoints: [SERIAL_NOTIFY] },
+    { number: 1, kind: [ClassCode.CdcData, 0, 0], endpoints: [SERIAL_OUT, SERIAL_IN] },
   ],
 };
 

@@ -14,7 +14,7 @@ export interface EndpointModel {
 }
 
 /** What goes wrong with a data packet. Only `wrongToggle` breaks a rule; the protocol recovers from the others. */
-export type PacketFault = 'badCrc' | 'lostAck' | 'wrongToggle';
+type PacketFault = 'badCrc' | 'lostAck' | 'wrongToggle';
 
 export interface TransferOptions {
   /** NAKs before each data packet. */
@@ -25,7 +25,7 @@ export interface TransferOptions {
   endsWithEmptyPacket?: boolean;
 }
 
-export interface ControlOptions extends TransferOptions {
+interface ControlOptions extends TransferOptions {
   /** The device stalls the stage after the setup. */
   isStalled?: boolean;
   /** The device takes this long before it is ready for the stage after the setup. */

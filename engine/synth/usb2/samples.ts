@@ -3,8 +3,9 @@ import { enumerate } from '../devices/enumeration.ts';
 import { DriveHost, FLASH_DRIVE } from '../devices/flash-drive.ts';
 import { KEYBOARD, typeLetters } from '../devices/keyboard.ts';
 import { SERIAL_ADAPTER, SERIAL_IN, SERIAL_OUT, setLineCoding } from '../devices/serial-adapter.ts';
+import { MILLISECOND } from '../units.ts';
 import { Port } from './port.ts';
-import { MILLISECOND, Wire, type WireOptions } from './wire.ts';
+import { Wire, type WireOptions } from './wire.ts';
 
 /** USB 2.0, 9.2.6.2: a device may rest this long after a reset. */
 const RESET_RECOVERY_NS = 10 * MILLISECOND;

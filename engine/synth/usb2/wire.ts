@@ -1,11 +1,9 @@
 import { PcapngWriter } from '../../capture/pcap/pcapng-writer.ts';
 import type { Timestamp } from '../../capture/records.ts';
-import { NS_PER_SECOND } from '../../trace/times.ts';
+import { timeOfNs } from '../../trace/times.ts';
 import { BusCondition, NONE, type PacketNote, Speed } from '../../trace/vocabulary.ts';
+import { MICROSECOND, MILLISECOND } from '../units.ts';
 import { sofPacket } from './packets.ts';
-
-export const MICROSECOND = 1_000;
-export const MILLISECOND = 1_000_000;
 
 const CHIRP_PAIRS = 3;
 
@@ -118,7 +116,7 @@ export class Wire {
   }
 
   private get timestamp(): Timestamp {
-    return { seconds: Math.floor(this.now / NS_PER_SECOND), nanoseconds: this.now % NS_PER_SECOND };
+    return timeOfNs(this.now);
   }
 
   private startFrame(): void {

@@ -1,11 +1,11 @@
 /** A SuperSpeed flash drive: its descriptors (USB 3.2, section 9.6) and its enumeration. */
 import { LARGEST_PAYLOAD } from '../../trace/usb3-fields.ts';
-import { DescriptorType, StandardRequest } from '../../usb/requests.ts';
-import { type DeviceModel, deviceDescriptor, stringDescriptors, US_ENGLISH, word } from '../devices/device-model.ts';
+import { DescriptorType, StandardRequest, US_ENGLISH } from '../../usb/requests.ts';
+import { descriptor, deviceDescriptor, type DeviceModel, stringDescriptors, word } from '../devices/device-model.ts';
 import { getDescriptor, request } from '../devices/enumeration.ts';
 import { FLASH_DRIVE } from '../devices/flash-drive.ts';
+import { MICROSECOND } from '../units.ts';
 import type { EndpointModel } from '../usb2/port.ts';
-import { MICROSECOND } from './link.ts';
 import { BURST_PACKETS, CONTROL_PACKET_SIZE, type Usb3Port } from './port.ts';
 
 const U1_ENABLE = 48;
@@ -17,21 +17,21 @@ const MODEL: DeviceModel = {
   controlPacketSize: Math.log2(CONTROL_PACKET_SIZE),
 };
 
-const USB2_EXTENSION = [7, DescriptorType.DeviceCapability, 2, 0x02, 0, 0, 0];
+const USB2_EXTENSION = descriptor(DescriptorType.DeviceCapability, 2, 0x02, 0, 0, 0);
 /** Full, high and super speed; exit from U1 within 10 µs and from U2 within 512 µs. */
-const SUPERSPEED_CAPABILITY = [10, DescriptorType.DeviceCapability, 3, 0, ...word(0x000e), 1, 10, ...word(512)];
-const BOS = [5, DescriptorType.Bos, ...word(22), 2, ...USB2_EXTENSION, ...SUPERSPEED_CAPABILITY];
+const SUPERSPEED_CAPABILITY = descriptor(DescriptorType.DeviceCapability, 3, 0, ...word(0x000e), 1, 10, ...word(512));
+const BOS = [...descriptor(DescriptorType.Bos, ...word(22), 2), ...USB2_EXTENSION, ...SUPERSPEED_CAPABILITY];
 
 function configurationOf(endpoints: readonly EndpointModel[]): number[] {
   const bytesPerInterval = (interval: number): number[] => word(interval ? BURST_PACKETS * LARGEST_PAYLOAD : 0);
   const body = [
-    [9, DescriptorType.Interface, 0, 0, endpoints.length, ...MODEL.interfaces[0].kind, 0],
+    descriptor(DescriptorType.Interface, 0, 0, endpoints.length, ...MODEL.interfaces[0].kind, 0),
     ...endpoints.flatMap(({ address, type, interval = 0 }) => [
-      [7, DescriptorType.Endpoint, address, type, ...word(LARGEST_PAYLOAD), interval],
-      [6, DescriptorType.SuperSpeedCompanion, BURST_PACKETS - 1, 0, ...bytesPerInterval(interval)],
+      descriptor(DescriptorType.Endpoint, address, type, ...word(LARGEST_PAYLOAD), interval),
+      descriptor(DescriptorType.SuperSpeedCompanion, BURST_PACKETS - 1, 0, ...bytesPerInterval(interval)),
     ]),
   ].flat();
-  return [9, DescriptorType.Configuration, ...word(9 + body.length), 1, 1, 0, 0x80, 50, ...body];
+  return [...descriptor(DescriptorType.Configuration, ...word(9 + body.length), 1, 1, 0, 0x80, 50), ...body];
 }
 
 export function enumerateDrive(port: Usb3Port, address: number, endpoints = MODEL.interfaces[0].endpoints): void {

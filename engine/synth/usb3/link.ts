@@ -3,6 +3,7 @@ import { type Side, SIDES } from '../../capture/usb3/pipe-link.ts';
 import { TS1_IDENTIFIER, TS2_IDENTIFIER, TSEQ } from '../../capture/usb3/symbols.ts';
 import { HeaderType, LmpSubtype } from '../../trace/usb3-fields.ts';
 import { payloadCrc32 } from '../../usb/usb3/crc.ts';
+import { MICROSECOND } from '../units.ts';
 import {
   headerBytes,
   type HeaderFields,
@@ -12,8 +13,6 @@ import {
   trainingSet,
 } from './packets.ts';
 import { PipeWire } from './wire.ts';
-
-export const MICROSECOND = 1000;
 
 export type Usb3Fault =
   // Damage, from which the link or the protocol recovers.

@@ -4,8 +4,9 @@ import { encodeSetup, type Setup } from '../../trace/setup.ts';
 import { DATA_SEQUENCE_MASK, HeaderType, LARGEST_PAYLOAD, TpSubtype } from '../../trace/usb3-fields.ts';
 import { TransferType } from '../../trace/vocabulary.ts';
 import { ENDPOINT_IN, isDeviceToHost } from '../../usb/requests.ts';
+import { MICROSECOND } from '../units.ts';
 import type { EndpointModel } from '../usb2/port.ts';
-import { MICROSECOND, partnerOf, type Usb3Link } from './link.ts';
+import { partnerOf, type Usb3Link } from './link.ts';
 import type { HeaderFields } from './packets.ts';
 
 export const CONTROL_PACKET_SIZE = 512;

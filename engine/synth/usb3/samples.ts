@@ -1,8 +1,9 @@
 import { HeaderType } from '../../trace/usb3-fields.ts';
 import { DriveHost } from '../devices/flash-drive.ts';
+import { MICROSECOND } from '../units.ts';
 import { enumerateDrive } from './drive.ts';
 import { pipeCsv, usb3Pcapng } from './dumps.ts';
-import { MICROSECOND, Usb3Link } from './link.ts';
+import { Usb3Link } from './link.ts';
 import { Usb3Port } from './port.ts';
 
 const BUS_INTERVAL_NS = 125 * MICROSECOND;

@@ -12,7 +12,7 @@ const LONGEST_SKIP_NS = 8 * SYMBOL_NS;
 const WIDEST_WORD_NS = 4 * SYMBOL_NS;
 
 /** A stretch of one line state. */
-export interface Stretch {
+interface Stretch {
   start: number;
   state: LineState;
   symbols: number[];

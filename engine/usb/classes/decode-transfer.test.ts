@@ -94,7 +94,7 @@ const CLASSES: Record<string, { kind: [number, number, number]; rows: Rows }> = 
     rows: [
       [control('a1 fe 0000 0000 0100', '01'), 'Get highest unit number: 1'],
       [command('08000000', '80', '25000000000000000000'), 'Command: READ CAPACITY(10)'],
-      [send(BULK_IN, '003fffff 00000200'), 'READ CAPACITY(10) data: 4194304 blocks of 512 bytes (2.15 GB)'],
+      [send(BULK_IN, '003fffff 00000200'), 'READ CAPACITY(10) data: 4,194,304 blocks of 512 bytes (2.15 GB)'],
       [PASSED, 'READ CAPACITY(10) status: passed'],
       [command('00040000', '00', '8a000000000100000002000000020000'), 'Command: WRITE(16), 2 blocks at 4294967298'],
       [send(BULK_OUT, 'ab'.repeat(1024)), 'WRITE(16) data, 1024 bytes: AB AB AB AB AB AB AB AB ...'],

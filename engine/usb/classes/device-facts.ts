@@ -2,13 +2,12 @@
 import { hexDigits } from '../../common/number-text.ts';
 import type { Descriptor, Device } from '../../trace/devices.ts';
 import { Speed } from '../../trace/vocabulary.ts';
-import { DescriptorType } from '../requests.ts';
+import { DescriptorType, US_ENGLISH } from '../requests.ts';
 import type { InterfaceClass } from './class-decoder.ts';
 import { classAt, ClassCode, className } from './class-names.ts';
 import { printable, utf16 } from './text.ts';
 
 const PRODUCT_STRING_AT = 15;
-const US_ENGLISH = 0x0409;
 
 function deviceDescriptor(device: Device): Uint8Array | undefined {
   return device.descriptors.find(({ type }) => type === DescriptorType.Device)?.bytes;

@@ -6,7 +6,7 @@ import { bytePreview, latin1, listed, type Names, printable, setBits } from './t
 export type Show = (value: number) => string;
 
 /** Some bits of a slot. */
-export interface Bits {
+interface Bits {
   name: string;
   low: number;
   count: number;

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { capturePath, capturesIn, hasCaptures, hasTshark, tsharkFields } from '../../testing/captures.ts';
+import { capturePath, capturesIn, hasCaptures } from '../../testing/captures.ts';
+import { hasTshark, tsharkFields } from '../../testing/programs.ts';
 import { openCapture } from '../../testing/traces.ts';
 import type { Field } from '../field.ts';
 import { decodeDescriptor } from './decode-transfer.ts';

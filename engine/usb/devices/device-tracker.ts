@@ -18,7 +18,7 @@ import { addPipe, DeviceState } from './device-state.ts';
 const ENDPOINT_HALT = 0;
 const ADDRESSES_PER_BUS = 0x10000;
 
-export interface PipeListener {
+interface PipeListener {
   /** The pipe is gone: its device was reset, readdressed or reconfigured. */
   pipeClosed(pipe: Pipe): void;
   /** CLEAR_FEATURE(ENDPOINT_HALT) succeeded, which also resets the data toggle. */

@@ -1,4 +1,5 @@
 /** Decoded rows as short lines, so that a test can state a whole level at once. */
+import { hex, indexes } from '../../testing/bytes.ts';
 import { payloadOf } from '../../trace/payloads.ts';
 import { ROW_MASK } from '../../trace/table.ts';
 import type { Trace } from '../../trace/trace.ts';
@@ -12,10 +13,6 @@ import {
   TransferStatus,
   TransferType,
 } from '../../trace/vocabulary.ts';
-
-export const indexes = (count: number) => Array.from({ length: count }, (_, index) => index);
-
-export const hex = (bytes: ArrayLike<number>) => Buffer.from(Uint8Array.from(bytes)).toString('hex');
 
 const words = (...parts: unknown[]) => parts.filter(Boolean).join(' ');
 

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
 import * as make from '../../synth/usb2/packets.ts';
 import { Wire } from '../../synth/usb2/wire.ts';
+import { hex } from '../../testing/bytes.ts';
 import { openBytes } from '../../testing/traces.ts';
 import { lpmBesl, lpmLinkState, lpmRemoteWake, sofMicroframe } from '../../trace/usb2-fields.ts';
 import { Direction, PacketError, PacketKind, Pid, Speed, TransferType } from '../../trace/vocabulary.ts';
-import { exchangeLines, hex } from '../testing/summaries.ts';
+import { exchangeLines } from '../testing/summaries.ts';
 
 const ack = make.handshakePacket(Pid.Ack);
 const pre = make.handshakePacket(Pid.PreOrErr);

@@ -2,14 +2,12 @@ import type { BusConditionRecord, Usb2Record } from '../../capture/records.ts';
 import type { PacketChunk } from '../../trace/columns.ts';
 import { ROW_MASK, type Table } from '../../trace/table.ts';
 import { nanosecondsBetween, timeOf } from '../../trace/times.ts';
-import { splitCrc5, sofFrame } from '../../trace/usb2-fields.ts';
+import { sofFrame, SPLIT_BYTES, splitCrc5, TOKEN_BYTES } from '../../trace/usb2-fields.ts';
 import { Direction, Level, NONE, PacketError, PacketKind, PacketNote, Pid, Speed } from '../../trace/vocabulary.ts';
 import { crc16, crc5, hasValidCrc5 } from '../crc.ts';
 import type { DecodeContext } from '../decode-context.ts';
 import type { Bus } from './bus.ts';
 
-const TOKEN_BYTES = 3;
-const SPLIT_BYTES = 4;
 const SPLIT_FIELD_BITS = 19;
 const SHORTEST_DATA_BYTES = 3;
 const LONGEST_DATA_BYTES = SHORTEST_DATA_BYTES + 1024;

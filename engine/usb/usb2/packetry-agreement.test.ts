@@ -1,12 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { hex, indexes } from '../../testing/bytes.ts';
 import { capturePath, capturesIn, hasCaptures } from '../../testing/captures.ts';
 import { openCapture } from '../../testing/traces.ts';
 import { pipeOf } from '../../trace/hierarchy.ts';
 import { payloadOf } from '../../trace/payloads.ts';
 import { encodeSetup, setupOfTransfer } from '../../trace/setup.ts';
 import { Level, TransferStatus } from '../../trace/vocabulary.ts';
-import { hex, indexes } from '../testing/summaries.ts';
 
 const referenceOf = (name) => capturePath(name.replace(/\.\w+$/, '.reference.txt'));
 const ESCAPES = { t: '\t', r: '\r', n: '\n' };

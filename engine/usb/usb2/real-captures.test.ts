@@ -1,9 +1,10 @@
 import { describe, expect, test } from 'vitest';
+import { indexes } from '../../testing/bytes.ts';
 import { capturesIn, hasCaptures } from '../../testing/captures.ts';
 import { openCapture } from '../../testing/traces.ts';
 import { ROW_MASK } from '../../trace/table.ts';
 import { BusCondition, Level, PacketKind, Speed } from '../../trace/vocabulary.ts';
-import { exchangeLines, indexes, transferLines } from '../testing/summaries.ts';
+import { exchangeLines, transferLines } from '../testing/summaries.ts';
 
 const open = (name) => openCapture(`usb2-wire/${name}`);
 

@@ -4,12 +4,12 @@ import { enumerate } from '../../synth/devices/enumeration.ts';
 import { SERIAL_ADAPTER, SERIAL_IN, SERIAL_OUT } from '../../synth/devices/serial-adapter.ts';
 import { Port } from '../../synth/usb2/port.ts';
 import { Wire } from '../../synth/usb2/wire.ts';
+import { hex, indexes } from '../../testing/bytes.ts';
 import { fuzzRuns } from '../../testing/fuzz.ts';
 import { openBytes } from '../../testing/traces.ts';
 import { pipeOf } from '../../trace/hierarchy.ts';
 import { payloadOf } from '../../trace/payloads.ts';
 import { Level, Speed, TransferStatus } from '../../trace/vocabulary.ts';
-import { hex, indexes } from '../testing/summaries.ts';
 
 const message = fc.record({
   endpoint: fc.constantFrom(SERIAL_IN, SERIAL_OUT),

@@ -1,12 +1,13 @@
 import { describe, expect, test } from 'vitest';
-import { capturePath, capturesIn, hasCaptures, hasTshark, tsharkFields } from '../../testing/captures.ts';
+import { hex, indexes } from '../../testing/bytes.ts';
+import { capturePath, capturesIn, hasCaptures } from '../../testing/captures.ts';
+import { hasTshark, tsharkFields } from '../../testing/programs.ts';
 import { openCapture } from '../../testing/traces.ts';
 import { payloadOf } from '../../trace/payloads.ts';
 import { ROW_MASK } from '../../trace/table.ts';
 import { addNanoseconds, timeOf } from '../../trace/times.ts';
 import * as usb2 from '../../trace/usb2-fields.ts';
 import { CRC_ERRORS, Level, PacketError, PacketKind } from '../../trace/vocabulary.ts';
-import { hex, indexes } from '../testing/summaries.ts';
 
 const FIELDS = [
   'frame.time_epoch',

@@ -20,7 +20,7 @@ import type { Field } from '../field.ts';
 import { headerCrc16, payloadCrc32 } from './crc.ts';
 import { type FieldLayout, HEADER_FIELD_NAMES, headerLayout, hexOf } from './header-layouts.ts';
 
-export interface Usb3Decode {
+interface Usb3Decode {
   /** A short label, such as `TS1`, `LGOOD_3`, `ACK` or `DP`. */
   name: string;
   /** One line that begins with `name`. */

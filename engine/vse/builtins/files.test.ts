@@ -2,7 +2,8 @@ import { chmodSync, existsSync, linkSync, mkdirSync, readdirSync, readFileSync, 
 import { EOL } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { capturePath, hasCaptures, hasTshark, tsharkFields } from '../../testing/captures.ts';
+import { capturePath, hasCaptures } from '../../testing/captures.ts';
+import { hasTshark, tsharkFields } from '../../testing/programs.ts';
 import { scratchFile, scratchFolder } from '../../testing/scratch.ts';
 import { openCapture, openForTest } from '../../testing/traces.ts';
 import { collect, run, type TestOptions } from '../testing/run.ts';

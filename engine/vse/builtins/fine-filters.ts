@@ -1,7 +1,7 @@
 /** The sending functions that look at the fields of an event. */
 import type { Builtin } from '../../csl/embedding.ts';
 import type { ExchangeColumns, PacketChunk, TransferChunk } from '../../trace/columns.ts';
-import { tokenAddress, tokenEndpoint } from '../../trace/usb2-fields.ts';
+import { TOKEN_BYTES, tokenAddress, tokenEndpoint } from '../../trace/usb2-fields.ts';
 import { type BusCondition, Level, PacketKind, Pid } from '../../trace/vocabulary.ts';
 import { ANY, EventCode, transferEvent } from '../catalogue/codes.ts';
 import { EVENTS_AT } from '../events/filters.ts';
@@ -64,7 +64,7 @@ export function fineFilters(run: RunContext): Record<FineFilter, Builtin> {
     SendUsb2TokenPackets: filter('SendUsb2TokenPackets', [TOKEN, ADDRESS, ENDPOINT], (values, key) => {
       const [pid, address, endpoint] = values;
       const isAimed = ({ fields, length }: PacketChunk, row: number): boolean =>
-        length[row] >= 3 &&
+        length[row] >= TOKEN_BYTES &&
         accepts(address, tokenAddress(fields[row])) &&
         accepts(endpoint, tokenEndpoint(fields[row]));
       const matches = address === ANY && endpoint === ANY ? undefined : isAimed;

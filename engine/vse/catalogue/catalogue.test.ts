@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { format } from 'prettier';
 import { expect, test } from 'vitest';
+import { ROOT } from '../../../build/root.mjs';
 import { PRIMITIVES } from '../../csl/catalogue/primitives.ts';
 import { LfpsType } from '../../trace/usb3-fields.ts';
 import { PacketKind } from '../../trace/vocabulary.ts';
@@ -12,8 +12,6 @@ import { collect, evaluate, run } from '../testing/run.ts';
 import { acksAt } from '../testing/traces.ts';
 import { CATALOGUE, catalogueOf, FAMILIES } from './catalogue.ts';
 import { UNSUPPORTED } from './unsupported.ts';
-
-const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 
 test('every name is declared once, and has a sentence of documentation', () => {
   const { functions, constants, inMembers, outMembers } = CATALOGUE;

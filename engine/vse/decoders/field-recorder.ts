@@ -20,7 +20,7 @@ const UNNAMED: ReadonlyMap<string, string> = new Map([
   ['CAPTION', 'Caption'],
 ]);
 
-export type Place = Pick<Field, 'bitOffset' | 'bitLength' | 'value'>;
+type Place = Pick<Field, 'bitOffset' | 'bitLength' | 'value'>;
 
 export class FieldRecorder {
   readonly fields: Field[] = [];

@@ -1,7 +1,6 @@
 /** Walks the levels that are on, merged in the order in which their events begin. */
-import { firstPacketOf } from '../../trace/hierarchy.ts';
+import { orderOf } from '../../trace/order.ts';
 import { ROW_MASK } from '../../trace/table.ts';
-import { timeNsOf } from '../../trace/times.ts';
 import type { Trace } from '../../trace/trace.ts';
 import { type Level, LEVELS, NONE } from '../../trace/vocabulary.ts';
 import type { Filters } from './filters.ts';
@@ -9,20 +8,6 @@ import { type Scanner, scannerFor } from './scanners.ts';
 
 /** How far a level is scanned ahead after a change of filters. It doubles while nothing matches. */
 const FIRST_REACH = 16;
-
-/**
- * Packets tell what came first even where timestamps are equal; only a host-side transfer has to go by its time. Of two
- * events that begin together, the higher level is first.
- */
-function precedes(trace: Trace, level: Level, index: number, otherLevel: Level, otherIndex: number): boolean {
-  const packet = firstPacketOf(trace, level, index);
-  const otherPacket = firstPacketOf(trace, otherLevel, otherIndex);
-  const lead =
-    packet === NONE || otherPacket === NONE
-      ? timeNsOf(trace, otherLevel, otherIndex) - timeNsOf(trace, level, index)
-      : otherPacket - packet;
-  return lead > 0 || (lead === 0 && level > otherLevel);
-}
 
 class Lane {
   /** Every event before this one has been delivered or left behind. */
@@ -88,7 +73,7 @@ export class EventWalk {
       let earliest: Lane | undefined;
       for (const lane of this.active) {
         if (lane.head >= lane.count) continue;
-        if (!earliest || precedes(this.trace, lane.level, lane.head, earliest.level, earliest.head)) earliest = lane;
+        if (!earliest || orderOf(this.trace, lane.level, lane.head, earliest.level, earliest.head) < 0) earliest = lane;
       }
       if (!earliest) return false;
       if (earliest.isMatch) return this.take(earliest);
@@ -128,6 +113,6 @@ export class EventWalk {
 
   private skipThePast(lane: Lane): void {
     const { trace, level, index } = this;
-    while (lane.floor < lane.count && precedes(trace, lane.level, lane.floor, level, index)) lane.floor++;
+    while (lane.floor < lane.count && orderOf(trace, lane.level, lane.floor, level, index) < 0) lane.floor++;
   }
 }

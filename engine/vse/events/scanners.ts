@@ -1,12 +1,12 @@
 /** Finds the next event of a level that passes the filters, by table look-ups on the columns. */
 import type { PacketChunk } from '../../trace/columns.ts';
-import { exchangeChunkOf } from '../../trace/hierarchy.ts';
+import { directionOf, exchangeChunkOf } from '../../trace/hierarchy.ts';
 import { ROW_MASK } from '../../trace/table.ts';
 import type { Trace } from '../../trace/trace.ts';
 import { Direction, Level } from '../../trace/vocabulary.ts';
 import { EventCode, packetEvent, transactionEvent, transferEvent } from '../catalogue/codes.ts';
 import { EVENTS_AT, type Filters, PACKET_KINDS, type Rule } from './filters.ts';
-import { channelOf, directionOf, packetChannel } from './script-view.ts';
+import { channelOf, packetChannel } from './script-view.ts';
 
 export interface Scanner {
   /** Reads the filters anew. */

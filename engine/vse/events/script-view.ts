@@ -1,5 +1,5 @@
 /** Turns what the trace stores into what scripts see. Filters and `in.` members share it, so they always agree. */
-import { exchangeChunkOf, firstPacketOf } from '../../trace/hierarchy.ts';
+import { directionOf, exchangeChunkOf, firstPacketOf } from '../../trace/hierarchy.ts';
 import { ROW_MASK } from '../../trace/table.ts';
 import type { Trace } from '../../trace/trace.ts';
 import {
@@ -9,7 +9,6 @@ import {
   Level,
   NONE,
   type PacketKind,
-  Pid,
   Speed,
   TransactionFlag,
   TransferFlag,
@@ -51,18 +50,6 @@ export function isTransferFinished(status: TransferStatus): boolean {
 
 export function hasTransferError(status: TransferStatus, flags: number): boolean {
   return status === TransferStatus.Failed || (flags & TransferFlag.HasError) !== 0;
-}
-
-function tokenDirection(token: Pid): Direction {
-  if (token === Pid.In) return Direction.In;
-  return token === Pid.Out || token === Pid.Setup || token === Pid.Ping ? Direction.Out : Direction.None;
-}
-
-export function directionOf(trace: Trace, level: Level, index: number): Direction {
-  const row = index & ROW_MASK;
-  if (level === Level.Packet) return trace.packets.chunkOf(index).direction[row];
-  if (level === Level.Transfer) return trace.transfers.chunkOf(index).direction[row];
-  return tokenDirection(exchangeChunkOf(trace, level, index).token[row]);
 }
 
 /** A transaction has the speed of its packets; a split transaction and a transfer have their device's. */

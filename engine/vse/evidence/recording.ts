@@ -21,11 +21,11 @@ import { refuse } from '../builtins/arguments.ts';
 import { implement } from '../builtins/implementation.ts';
 import { timeValue } from '../builtins/time-values.ts';
 import { RECORDING, Trait } from '../catalogue/evidence.ts';
+import { LARGEST_INTEGER } from '../members/integer-duration.ts';
 import { clockOf, frameOfPacket } from './clock.ts';
 import { countBelow, doubtsOf, gapsOf } from './landmarks.ts';
 import { provenDeviceSpeed, provenSpeed } from './proven-speed.ts';
 
-const LARGEST_INTEGER = 2 ** 31 - 1;
 const DAMAGE = PacketError.Pid | PacketError.Length | CRC_ERRORS;
 
 const TRAITS: Readonly<Record<Trait, (trace: Trace) => boolean>> = {

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { MILLISECOND } from '../../synth/units.ts';
 import { dataPacket, handshakePacket, sofPacket, tokenPacket, withBadCrc } from '../../synth/usb2/packets.ts';
-import { MILLISECOND, type Wire, type WireSpeed } from '../../synth/usb2/wire.ts';
+import type { Wire, WireSpeed } from '../../synth/usb2/wire.ts';
 import { capturesIn, hasCaptures } from '../../testing/captures.ts';
 import { openCapture } from '../../testing/traces.ts';
 import type { Trace } from '../../trace/trace.ts';

@@ -1,6 +1,6 @@
 import type { EventContext } from '../builtins/implementation.ts';
 
-const LARGEST_INTEGER = 2 ** 31 - 1;
+export const LARGEST_INTEGER = 2 ** 31 - 1;
 
 /** Wrapping would make a long suspend look short, so a duration that no integer holds becomes the largest one. */
 export function integerDuration(context: EventContext, nanoseconds: number): number {

@@ -9,7 +9,8 @@ import {
 } from '../../synth/usb2/packets.ts';
 import { Port } from '../../synth/usb2/port.ts';
 import { Wire } from '../../synth/usb2/wire.ts';
-import { capturePath, capturesIn, hasCaptures, hasTshark, tsharkFields } from '../../testing/captures.ts';
+import { capturePath, capturesIn, hasCaptures } from '../../testing/captures.ts';
+import { hasTshark, tsharkFields } from '../../testing/programs.ts';
 import { openBytes, openCapture } from '../../testing/traces.ts';
 import { BusCondition, PacketNote, Pid, Speed } from '../../trace/vocabulary.ts';
 import { collect, evaluate, run } from '../testing/run.ts';

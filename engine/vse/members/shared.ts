@@ -1,8 +1,9 @@
 import { List, Raw, type Value } from '../../csl/values/value.ts';
+import { directionOf } from '../../trace/hierarchy.ts';
 import { lacksBytes, packetBytes, payloadLengthOf, payloadOf } from '../../trace/payloads.ts';
 import { encodeSetup, SETUP_BYTES, setupOfTransfer } from '../../trace/setup.ts';
 import { durationNsOf } from '../../trace/times.ts';
-import { tokenAddress, tokenEndpoint } from '../../trace/usb2-fields.ts';
+import { TOKEN_BYTES, tokenAddress, tokenEndpoint } from '../../trace/usb2-fields.ts';
 import { headerAddress, headerEndpoint } from '../../trace/usb3-fields.ts';
 import {
   isUsb3Kind,
@@ -18,12 +19,10 @@ import { normalTime, timeValue } from '../builtins/time-values.ts';
 import { BOTH_DIRECTIONS, packetEvent, transactionEvent, transferEvent } from '../catalogue/codes.ts';
 import { EVENTS } from '../catalogue/events.ts';
 import type { EventCursor } from '../events/event-cursor.ts';
-import { channelOf, directionOf, hasTransferError, speedOf } from '../events/script-view.ts';
+import { channelOf, hasTransferError, speedOf } from '../events/script-view.ts';
 import { busFaultReader } from './bus-faults.ts';
 import { conditionSpeedReader } from './condition-speed.ts';
 import { integerDuration } from './integer-duration.ts';
-
-const TOKEN_BYTES = 3;
 
 function hasPayload({ level, kind }: EventCursor): boolean {
   return level > Level.Packet || kind === PacketKind.Data || kind === PacketKind.DataPacket;

@@ -12,6 +12,7 @@ import {
   TransferFlag,
   TransferStatus,
 } from '../../trace/vocabulary.ts';
+import { requestKind, requestRecipient } from '../../usb/requests.ts';
 import { implement } from '../builtins/implementation.ts';
 import { transferEvent } from '../catalogue/codes.ts';
 import { UPPER_LEVELS } from '../catalogue/upper-levels.ts';
@@ -105,8 +106,8 @@ export const upperLevelMembers = implement(UPPER_LEVELS, (context) => {
         const setup = ownRequest() ?? transferRequest();
         return setup ? setup.bmRequestType >> 7 : null;
       },
-      ReqType: ofRequest(({ bmRequestType }) => (bmRequestType >> 5) & 3),
-      ReqRecipient: ofRequest(({ bmRequestType }) => bmRequestType & 0x1f),
+      ReqType: ofRequest(({ bmRequestType }) => requestKind(bmRequestType)),
+      ReqRecipient: ofRequest(({ bmRequestType }) => requestRecipient(bmRequestType)),
       bRequest: ofRequest(({ bRequest }) => bRequest),
       wValue: ofRequest(({ wValue }) => wValue),
       wIndex: ofRequest(({ wIndex }) => wIndex),

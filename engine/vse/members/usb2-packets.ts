@@ -9,16 +9,13 @@ import { USB2_PACKETS } from '../catalogue/usb2-packets.ts';
 import { SCRIPT_BUS_CONDITIONS, scriptCrc16, scriptCrc5, scriptPid } from '../events/script-view.ts';
 import { integerDuration } from './integer-duration.ts';
 
-/** With the PID. A data packet with no payload is as long as a token. */
-const TOKEN_BYTES = 3;
-const SPLIT_BYTES = 4;
-
 type FieldReader = (fields: number) => number;
 
 export const usb2PacketMembers = implement(USB2_PACKETS, (context) => {
   const { trace, event } = context;
   const hasPid = (): boolean => event.kind > PacketKind.BusCondition && event.kind <= PacketKind.Other;
-  const isWhole = (kind: PacketKind): boolean => event.kind === kind && event.packets.length[event.row] >= TOKEN_BYTES;
+  const isWhole = (kind: PacketKind): boolean =>
+    event.kind === kind && event.packets.length[event.row] >= field.TOKEN_BYTES;
 
   const ofPacket =
     (kind: PacketKind, read: FieldReader): MemberReader =>
@@ -33,7 +30,7 @@ export const usb2PacketMembers = implement(USB2_PACKETS, (context) => {
       const packet = firstPacketOf(trace, event.level, event.index);
       const { kind, length, fields } = trace.packets.chunkOf(packet);
       const row = packet & ROW_MASK;
-      return kind[row] === PacketKind.Split && length[row] >= SPLIT_BYTES ? read(fields[row]) : null;
+      return kind[row] === PacketKind.Split && length[row] >= field.SPLIT_BYTES ? read(fields[row]) : null;
     };
 
   const splitCrc = ofSplit((fields) => scriptCrc5(field.splitCrc5(fields)));

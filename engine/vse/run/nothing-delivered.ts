@@ -2,17 +2,16 @@ import type { Trace } from '../../trace/trace.ts';
 import { Level, LEVEL_NAMES, LEVELS } from '../../trace/vocabulary.ts';
 import { CHANNELS, EVENTS_AT, type Filters } from '../events/filters.ts';
 
-/** The first of the possible causes that applies. */
 export function whyNothingDelivered(trace: Trace, filters: Filters, withheldForCrc: number): string {
-  return `No event reached the script: ${causeOf(trace, filters, withheldForCrc)}.`;
+  return `No event reached the script: ${firstCause(trace, filters, withheldForCrc)}.`;
 }
 
-function causeOf(trace: Trace, filters: Filters, withheldForCrc: number): string {
+function firstCause(trace: Trace, filters: Filters, withheldForCrc: number): string {
   const levels = LEVELS.filter((level) => filters.hasLevel(level));
   const present = levels.filter((level) => trace.count(level) > 0);
   const named = (some: Level[]): string => some.map((level) => `${LEVEL_NAMES[level]}s`).join(' or ');
 
-  if (LEVELS.every((level) => trace.count(level) === 0)) return 'the trace is empty';
+  if (trace.isEmpty) return 'the trace is empty';
   if (levels.length === 0) return 'it turned no level on; choose one with SendLevel in OnStartScript';
   if (present.length === 0 && trace.facts.isHostSide) {
     return `a host-side capture has no ${named(levels)}, only transfers, which SendLevel(_XFER) sends`;

@@ -7,8 +7,8 @@ import { bindFamilies, EVENT_FAMILIES } from '../families.ts';
 import type { PlainValue, ScriptControl } from '../run-types.ts';
 import { toPlain, toPlainRecord } from './plain-values.ts';
 
-export function noSuchGlobal(program: Program, name: string): Error {
-  const nearest = nearestName(name, program.globals);
+export function noSuchGlobal(globals: Iterable<string>, name: string): Error {
+  const nearest = nearestName(name, globals);
   return new Error(`The script has no global called "${name}".${nearest ? ` Did you mean "${nearest}"?` : ''}`);
 }
 
@@ -24,11 +24,11 @@ export function scriptControl(program: Program, instance: Instance, run: RunCont
   return {
     getGlobal(name) {
       const value = instance.getGlobal(name);
-      if (value === undefined) throw noSuchGlobal(program, name);
+      if (value === undefined) throw noSuchGlobal(program.globals, name);
       return toPlain(value);
     },
     setGlobal(name, value) {
-      if (!instance.setGlobal(name, fromData(value))) throw noSuchGlobal(program, name);
+      if (!instance.setGlobal(name, fromData(value))) throw noSuchGlobal(program.globals, name);
     },
     globals: () => toPlainRecord([...program.globals].map((name) => [name, instance.getGlobal(name) ?? null])),
     currentEvent: () => run.currentEvent(),

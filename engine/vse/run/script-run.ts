@@ -58,7 +58,7 @@ export class ScriptRun implements RunContext {
     this.files = new OutputFiles(new WritePolicy(settings, ownFiles, host), host);
 
     const overrides = new Map(Object.entries(settings.globals ?? {}).map(([name, value]) => [name, fromData(value)]));
-    for (const name of overrides.keys()) if (!program.globals.has(name)) throw noSuchGlobal(program, name);
+    for (const name of overrides.keys()) if (!program.globals.has(name)) throw noSuchGlobal(program.globals, name);
     this.instance = program.instantiate({
       ...bindFamilies(RUN_FAMILIES, this),
       overrides,

@@ -15,8 +15,8 @@ import { WORKING_NAMES } from './names.ts';
 vi.mock(import('../../testing/captures.ts'), async (real) => ({
   ...(await real()),
   hasCaptures: false,
-  hasTshark: false,
 }));
+vi.mock(import('../../testing/programs.ts'), async (real) => ({ ...(await real()), hasTshark: false }));
 
 const NOTICED_FILE = process.env.NOTICED_NAMES_FILE as string;
 const CHANGED_BITS = 0x111;

@@ -3,10 +3,10 @@ import { deviceDescriptor } from '../../../engine/synth/devices/device-model.ts'
 import { clearHalt, enumerate, getDescriptor, request } from '../../../engine/synth/devices/enumeration.ts';
 import { SERIAL_ADAPTER, SERIAL_IN, SERIAL_OUT } from '../../../engine/synth/devices/serial-adapter.ts';
 import { usbmonCapture, type UsbmonSynth } from '../../../engine/synth/host/usbmon-synth.ts';
+import { MILLISECOND } from '../../../engine/synth/units.ts';
 import { dataPacket } from '../../../engine/synth/usb2/packets.ts';
 import type { Port } from '../../../engine/synth/usb2/port.ts';
 import { attach } from '../../../engine/synth/usb2/samples.ts';
-import { MILLISECOND } from '../../../engine/synth/usb2/wire.ts';
 import { openBytes } from '../../../engine/testing/traces.ts';
 import { encodeSetup } from '../../../engine/trace/setup.ts';
 import { Pid, Speed, TransferType } from '../../../engine/trace/vocabulary.ts';

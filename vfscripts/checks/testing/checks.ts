@@ -1,6 +1,7 @@
 /** Runs the standard checks over synthesized and altered captures. */
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
+import { atMicroseconds, pcapFile, type PcapRecord, pcapRecords } from '../../../engine/capture/pcap/testing/files.ts';
 import type { DeviceModel } from '../../../engine/synth/devices/device-model.ts';
 import { enumerate, type EnumerationOptions } from '../../../engine/synth/devices/enumeration.ts';
 import type { Port } from '../../../engine/synth/usb2/port.ts';
@@ -75,38 +76,24 @@ export function traceOf(port: Port): Promise<Trace> {
 const FILE_HEADER_BYTES = 24;
 const RECORD_HEADER_BYTES = 16;
 
-export interface Recorded {
-  seconds: number;
-  fraction: number;
-  bytes: Uint8Array;
-}
 
 /** A classic pcap file of the real captures, after `alter` has changed its list of packets. */
-export function altered(name: string, alter: (packets: Recorded[]) => unknown): Promise<Trace> {
+export function altered(name: string, alter: (packets: PcapRecord[]) => unknown): Promise<Trace> {
   const file = readFileSync(capturePath(name));
   const isLittle = file[0] !== 0xa1;
   const view = new DataView(file.buffer, file.byteOffset, file.length);
-  const packets: Recorded[] = [];
+  const packets: PcapRecord[] = [];
   for (let at = FILE_HEADER_BYTES; at < file.length; ) {
     const [seconds, fraction, length] = [0, 4, 8].map((field) => view.getUint32(at + field, isLittle));
     at += RECORD_HEADER_BYTES + length;
     packets.push({ seconds, fraction, bytes: file.subarray(at - length, at) });
   }
   alter(packets);
-  return openBytes(Buffer.concat([file.subarray(0, FILE_HEADER_BYTES), ...recordsOf(packets, isLittle)]));
+  return openBytes(Buffer.concat([file.subarray(0, FILE_HEADER_BYTES), ...pcapRecords(packets, isLittle)]));
 }
 
 /** Link type 288, as a person would write it by hand: no speed, and a packet every `stepUs`. */
 export function handWritten(packets: Uint8Array[], stepUs: number): Promise<Trace> {
-  const header = Buffer.from(Uint32Array.of(0xa1b2c3d4, 0x00040002, 0, 0, 0xffff, 288).buffer);
-  const timed = packets.map((bytes, at) => ({ bytes, seconds: Math.floor((at * stepUs) / 1e6), fraction: (at * stepUs) % 1e6 }));
-  return openBytes(Buffer.concat([header, ...recordsOf(timed, true)]));
+  return openBytes(pcapFile(packets.map((bytes, at) => atMicroseconds(at * stepUs, bytes))));
 }
 
-function recordsOf(packets: Recorded[], isLittle: boolean): Uint8Array[] {
-  return packets.flatMap(({ seconds, fraction, bytes }) => {
-    const header = new DataView(new ArrayBuffer(RECORD_HEADER_BYTES));
-    [seconds, fraction, bytes.length, bytes.length].forEach((value, field) => header.setUint32(field * 4, value, isLittle));
-    return [new Uint8Array(header.buffer), bytes];
-  });
-}

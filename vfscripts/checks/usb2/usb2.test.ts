@@ -3,6 +3,7 @@ import { clearHalt, enumerate, getDescriptor } from '../../../engine/synth/devic
 import { DRIVE_IN, DRIVE_OUT, DriveHost, FLASH_DRIVE } from '../../../engine/synth/devices/flash-drive.ts';
 import { KEYBOARD, KEYBOARD_IN, typeLetters } from '../../../engine/synth/devices/keyboard.ts';
 import { SERIAL_ADAPTER, SERIAL_IN, SERIAL_OUT } from '../../../engine/synth/devices/serial-adapter.ts';
+import { MICROSECOND, MILLISECOND } from '../../../engine/synth/units.ts';
 import {
   dataPacket,
   handshakePacket,
@@ -13,7 +14,7 @@ import {
 } from '../../../engine/synth/usb2/packets.ts';
 import { Port } from '../../../engine/synth/usb2/port.ts';
 import { attach } from '../../../engine/synth/usb2/samples.ts';
-import { MICROSECOND, MILLISECOND, Wire } from '../../../engine/synth/usb2/wire.ts';
+import { Wire } from '../../../engine/synth/usb2/wire.ts';
 import { BusCondition, PacketNote, Pid, Speed, TransferType } from '../../../engine/trace/vocabulary.ts';
 import { check, enumerated, failures, handWritten, traceOf } from '../testing/checks.ts';
 

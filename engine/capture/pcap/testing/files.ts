@@ -1,6 +1,6 @@
 /** pcap and pcapng files in the variants that our own writer never produces. */
 
-export function numbers(isLittleEndian: boolean, ...fields: [bytes: 2 | 4 | 8, value: number | bigint][]): Buffer {
+function numbers(isLittleEndian: boolean, ...fields: [bytes: 2 | 4 | 8, value: number | bigint][]): Buffer {
   return Buffer.concat(
     fields.map(([bytes, value]) => {
       const digits = BigInt.asUintN(8 * bytes, BigInt(value)).toString(16);
@@ -17,14 +17,23 @@ export interface PcapRecord {
 }
 
 export function pcapFile(records: PcapRecord[], { isLittleEndian = true, magic = 0xa1b2c3d4, linkType = 288 } = {}) {
-  return Buffer.concat([
-    numbers(isLittleEndian, [4, magic], [2, 2], [2, 4], [8, 0], [4, 0xffff], [4, linkType]),
-    ...records.flatMap(({ seconds, fraction, bytes }) => [
-      numbers(isLittleEndian, [4, seconds], [4, fraction], [4, bytes.length], [4, bytes.length]),
-      bytes,
-    ]),
-  ]);
+  const header = numbers(isLittleEndian, [4, magic], [2, 2], [2, 4], [8, 0], [4, 0xffff], [4, linkType]);
+  return Buffer.concat([header, ...pcapRecords(records, isLittleEndian)]);
 }
+
+export function pcapRecords(records: PcapRecord[], isLittleEndian: boolean): Uint8Array[] {
+  return records.flatMap(({ seconds, fraction, bytes }) => {
+    const header = Buffer.allocUnsafe(16);
+    [seconds, fraction, bytes.length, bytes.length].forEach((value, field) => header.writeUInt32LE(value, 4 * field));
+    return [isLittleEndian ? header : header.swap32(), bytes];
+  });
+}
+
+export const atMicroseconds = (microseconds: number, bytes: ArrayLike<number>): PcapRecord => ({
+  seconds: Math.floor(microseconds / 1e6),
+  fraction: microseconds % 1e6,
+  bytes: Uint8Array.from(bytes),
+});
 
 export function pcapngBlocks(isLittleEndian: boolean) {
   const padded = (bytes: Uint8Array) => Buffer.concat([bytes, Buffer.alloc(-bytes.length & 3)]);

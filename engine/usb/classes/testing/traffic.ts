@@ -3,6 +3,7 @@ import { usbmonCapture } from '../../../synth/host/usbmon-synth.ts';
 import { configurationDescriptor, deviceDescriptor, type InterfaceModel } from '../../../synth/devices/device-model.ts';
 import { Port } from '../../../synth/usb2/port.ts';
 import { Wire } from '../../../synth/usb2/wire.ts';
+import { fromHex } from '../../../testing/bytes.ts';
 import { openBytes } from '../../../testing/traces.ts';
 import { parseSetup, type Setup } from '../../../trace/setup.ts';
 import type { Trace } from '../../../trace/trace.ts';
@@ -20,7 +21,7 @@ type Bytes = string | ArrayLike<number>;
 export type Step = { setup: Setup; data: Uint8Array } | { endpoint: typeof BULK_IN; data: Uint8Array };
 
 export function bytesOf(bytes: Bytes): Uint8Array {
-  return Uint8Array.from(typeof bytes === 'string' ? Buffer.from(bytes.replaceAll(' ', ''), 'hex') : bytes);
+  return Uint8Array.from(typeof bytes === 'string' ? fromHex(bytes) : bytes);
 }
 
 export const control = (setup: Bytes, data: Bytes = ''): Step => ({

@@ -5,14 +5,13 @@ import { Usb3Link } from '../../../synth/usb3/link.ts';
 import { Usb3Port } from '../../../synth/usb3/port.ts';
 import { PipeWire } from '../../../synth/usb3/wire.ts';
 import type { EndpointModel } from '../../../synth/usb2/port.ts';
+import { hex, indexes } from '../../../testing/bytes.ts';
 import { openBytes } from '../../../testing/traces.ts';
 import { packetBytes, payloadOf } from '../../../trace/payloads.ts';
 import { timeNsOf } from '../../../trace/times.ts';
 import type { Trace } from '../../../trace/trace.ts';
 import { Direction, Level, PacketKind, Pid, TransferStatus } from '../../../trace/vocabulary.ts';
 import { decodeUsb3Packet } from '../packet-fields.ts';
-
-const indexes = (count: number) => Array.from({ length: count }, (_, index) => index);
 
 export const pattern = (length: number) => Uint8Array.from({ length }, (_, at) => (at * 7 + (at >> 8)) & 0xff);
 
@@ -50,7 +49,7 @@ export function packetRows(trace: Trace) {
     errors: chunk.errors[index],
     duration: chunk.duration[index],
     summary: decodeUsb3Packet(trace, index).summary,
-    bytes: Buffer.from(packetBytes(trace, index)).toString('hex'),
+    bytes: hex(packetBytes(trace, index)),
   }));
 }
 

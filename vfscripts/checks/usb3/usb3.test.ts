@@ -1,23 +1,23 @@
 /** The scripts of vfscripts/checks/usb3, and the USB 3 example. */
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { TS1_IDENTIFIER, TS2_IDENTIFIER } from '../../capture/usb3/symbols.ts';
-import { clearHalt } from '../../synth/devices/enumeration.ts';
-import { DRIVE_IN, DRIVE_OUT } from '../../synth/devices/flash-drive.ts';
-import { keyboardSample } from '../../synth/usb2/samples.ts';
-import { pipeCsv } from '../../synth/usb3/dumps.ts';
-import { type Usb3Fault, Usb3Link } from '../../synth/usb3/link.ts';
-import { trainingSet } from '../../synth/usb3/packets.ts';
-import type { Usb3Port } from '../../synth/usb3/port.ts';
-import { lostCreditsSample, superSpeedDriveSample } from '../../synth/usb3/samples.ts';
-import { hasCaptures } from '../../testing/captures.ts';
-import { openBytes, openCapture } from '../../testing/traces.ts';
-import { timeNsOf } from '../../trace/times.ts';
-import type { Trace } from '../../trace/trace.ts';
-import { TransferType } from '../../trace/vocabulary.ts';
-import { openLink, pattern, trainedPort } from '../../usb/usb3/testing/links.ts';
-import { stockFolder } from '../stock-folder.ts';
-import { runFile, type TestOptions } from '../testing/run.ts';
+import { TS1_IDENTIFIER, TS2_IDENTIFIER } from '../../../engine/capture/usb3/symbols.ts';
+import { clearHalt } from '../../../engine/synth/devices/enumeration.ts';
+import { DRIVE_IN, DRIVE_OUT } from '../../../engine/synth/devices/flash-drive.ts';
+import { keyboardSample } from '../../../engine/synth/usb2/samples.ts';
+import { pipeCsv } from '../../../engine/synth/usb3/dumps.ts';
+import { type Usb3Fault, Usb3Link } from '../../../engine/synth/usb3/link.ts';
+import { trainingSet } from '../../../engine/synth/usb3/packets.ts';
+import type { Usb3Port } from '../../../engine/synth/usb3/port.ts';
+import { lostCreditsSample, superSpeedDriveSample } from '../../../engine/synth/usb3/samples.ts';
+import { hasCaptures } from '../../../engine/testing/captures.ts';
+import { openBytes, openCapture } from '../../../engine/testing/traces.ts';
+import { timeNsOf } from '../../../engine/trace/times.ts';
+import type { Trace } from '../../../engine/trace/trace.ts';
+import { TransferType } from '../../../engine/trace/vocabulary.ts';
+import { openLink, pattern, trainedPort } from '../../../engine/usb/usb3/testing/links.ts';
+import { stockFolder } from '../../../engine/vse/stock-folder.ts';
+import { runFile, type TestOptions } from '../../../engine/vse/testing/run.ts';
 
 const CHECKS = [
   'crc',

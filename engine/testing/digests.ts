@@ -1,13 +1,11 @@
 /** Traces as plain rows, for comparing two readings of the same traffic. */
-import { packetBytes, payloadOf } from '../../trace/payloads.ts';
-import { encodeSetup, setupOfTransfer } from '../../trace/setup.ts';
-import { ROW_MASK } from '../../trace/table.ts';
-import { durationNsOf, timeNsOf } from '../../trace/times.ts';
-import type { Trace } from '../../trace/trace.ts';
-import { BusCondition, Direction, Level, PacketKind, TransferStatus, TransferType } from '../../trace/vocabulary.ts';
-
-export const hex = (bytes: Uint8Array) => Buffer.from(bytes).toString('hex');
-export const fromHex = (text: string) => Buffer.from(text.replaceAll(' ', ''), 'hex');
+import { packetBytes, payloadOf } from '../trace/payloads.ts';
+import { encodeSetup, setupOfTransfer } from '../trace/setup.ts';
+import { ROW_MASK } from '../trace/table.ts';
+import { durationNsOf, timeNsOf } from '../trace/times.ts';
+import type { Trace } from '../trace/trace.ts';
+import { BusCondition, Direction, Level, PacketKind, TransferStatus, TransferType } from '../trace/vocabulary.ts';
+import { hex } from './bytes.ts';
 
 export function packetRows(trace: Trace) {
   return Array.from({ length: trace.packets.count }, (_, packet) => {
