@@ -82,6 +82,12 @@ describe('limits', () => {
     ['a[0x7FFFFFFF] = 1;', 'A list'],
     ['Array(0x7FFFFFFF);', 'A list'],
     ['Format("%999999999d", 1);', 'format width'],
+    [`r = '00'; while (1) r += r;`, 'A raw value'],
+    [
+      'a = Array(9000); b = Array(9000); for (i = 0; i < 4000; i++) { c[i] = a; d[i] = b; } return c == d;',
+      'A nested list',
+    ],
+    ['Call("Main", Array(5000));', 'A call'],
     ['for (i = 0; i < 300; i++) { a = [a]; b = [b]; } return a == b;', 'nesting of a list'],
     ['for (i = 0; i < 300; i++) a = [a]; Format("%s", a);', 'nesting of a list'],
   ])('ends %s with an error that names the limit', (body, what) => {

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { constants, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { CaptureError } from '../capture/format.ts';
 import { pcapFile } from '../capture/pcap/testing/files.ts';
 import { sofPacket } from '../synth/usb2/packets.ts';
@@ -28,13 +28,20 @@ describe('what cannot be read gets a plain message', () => {
   test.each([
     ['a missing file', () => join(scratchFolder(), 'none.pcap'), 'does not exist'],
     ['a folder', scratchFolder, 'is a folder'],
+    ['a file that cannot be opened', () => join(scratchFolder(), 'x'.repeat(300)), /cannot be read|does not exist/],
     ['an empty file', () => scratchFile('empty.pcap', ''), 'is empty'],
     ['half a header', () => scratchFile('cut.pcap', sofs(1).subarray(0, 10)), 'ends inside its header'],
     ['a broken gzip file', () => scratchFile('a.gz', Uint8Array.of(0x1f, 0x8b, 1, 2, 3, 4)), 'gzip stream is corrupt'],
   ])('%s', async (_, makePath, message) => {
     const failure = await openTrace(makePath()).catch((error) => error);
     expect(failure).toBeInstanceOf(CaptureError);
-    expect(failure.message).toContain(message);
+    expect(failure.message).toMatch(message);
+  });
+
+  test('a compressed file, without a temporary folder to unpack it in', async () => {
+    const path = scratchFile('a.gz', gzipSync(sample));
+    for (const name of ['TMPDIR', 'TEMP']) vi.stubEnv(name, `${path}.none`);
+    await expect(openTrace(path)).rejects.toThrow(`needs room in the temporary folder ${path}.none`);
   });
 
   test('a file that changes while it is open', async () => {

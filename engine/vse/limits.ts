@@ -1,4 +1,4 @@
-/** The limits of one run, besides those of the language. docs/scripting.md lists them. */
+/** The limits of one run, besides those of the language. docs/limits.md lists them. */
 export const RUN_LIMITS = {
   openFiles: 256,
   /** Different files written. */

@@ -1,4 +1,4 @@
-/** Every limit of the language. docs/language.md lists them. */
+/** Every limit of the language. docs/limits.md lists them. */
 export const LIMITS = {
   /** Bytes in one script file. */
   fileSize: 4 * 2 ** 20,

@@ -188,6 +188,7 @@ describe("a user's decoder", () => {
   test.each([
     ['while (1) {}', /mine\.dec:2:.*endless loop/],
     ['while (1) AddCell("a", "b");', /mine\.dec:2:.*100,000 fields/],
+    ['while (1) BeginCellBlock("a", "b");', /mine\.dec:2:.*32 levels/],
     ['ProcessData();', /mine\.dec:2:.*(deep|depth|nest)/],
   ])('%s flags the transfer and ends a script in ERROR', async (body, problem) => {
     const decoder = await decoderOf(endpointDecoder(body));

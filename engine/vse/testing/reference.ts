@@ -9,7 +9,7 @@ import { UNSUPPORTED } from '../catalogue/unsupported.ts';
 import { stockConstants } from '../stock-constants.ts';
 import { stockFolder } from '../stock-folder.ts';
 
-export const REFRESH_COMMAND = 'npx vitest run engine/vse/catalogue -u';
+export const REFRESH_COMMAND = 'npm test -- unit engine/vse/catalogue -u';
 
 const INTRODUCTION = `# Script reference
 
