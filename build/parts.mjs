@@ -48,6 +48,7 @@ export const PARTS = [
   { name: 'main', group: 'app', entry: 'electron/main.ts', options: FOR_NODE },
   { name: 'trace-worker', group: 'app', entry: 'electron/trace/trace-worker.ts', options: FOR_NODE },
   { name: 'library-worker', group: 'app', entry: 'electron/library/library-worker.ts', options: FOR_NODE },
+  { name: 'report-worker', group: 'app', entry: 'electron/runs/report-worker.ts', options: FOR_NODE },
   { name: 'language-worker', group: 'app', entry: 'electron/editor/language-worker.ts', options: FOR_NODE },
   { name: 'preload', group: 'app', entry: 'electron/preload.ts', options: { format: 'cjs', external: ['electron'] } },
   { name: 'icon', group: 'app', entry: 'build/package/icons/256x256.png', options: { loader: { '.png': 'copy' } } },

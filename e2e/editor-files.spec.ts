@@ -25,12 +25,12 @@ test('a file is highlighted in both themes, and saved in its own encoding and li
 
   await editor.type('# é\n');
   await expect(editor.tab('Unsaved old style.vse')).toBeVisible();
-  await editor.press('Mod+S');
+  await app.press('Mod+S');
   await expect(editor.tab('Unsaved')).toBeHidden();
   expect(read(path)).toBe('# \xe9\r\n# 5 \xb5s\r\nProcessEvent() { return 1; }\r\n\x1a');
 
   await editor.type('# Ω\n');
-  await editor.press('Mod+S');
+  await app.press('Mod+S');
   await expect(app.page.getByRole('alertdialog')).toContainText('cannot store "Ω" on line 2');
   await editor.answer('Was Not Saved', 'Save as UTF-8');
   await expect(editor.status()).toContainText('UTF-8');
@@ -46,11 +46,11 @@ test('a change or a deletion on disk is noticed, and costs no edit', async () =>
   await editor.type('# mine ');
   writeFileSync(path, '# theirs\n');
   await expect(editor.notice()).toContainText('changed on disk');
-  await editor.press('Mod+S');
+  await app.press('Mod+S');
   await editor.answer('Overwrite the Newer File?', 'Cancel');
   expect(read(path)).toBe('# theirs\n');
   await editor.button('Keep Mine').click();
-  await editor.press('Mod+S');
+  await app.press('Mod+S');
   await expect.poll(() => read(path)).toBe('# mine # two\n');
 
   rmSync(path);
@@ -70,9 +70,9 @@ test('Undo in the Edit menu and Paste in the context menu reach the text', async
   await expect(editor.tab('Unsaved')).toBeHidden();
   await editor.text().click({ button: 'right' });
   await app.page.getByRole('menuitem', { name: 'Paste' }).hover();
-  await editor.press('Enter');
+  await app.press('Enter');
   await expect(editor.text()).toHaveText('# pasted');
-  await editor.press('Mod+W');
+  await app.press('Mod+W');
   await editor.answer('Save Your Changes?', 'Don’t Save');
   await expect.poll(drafts).toEqual([]);
   expect(read(join(app.folder, 'menus.inc'))).toBe('');
@@ -82,13 +82,24 @@ test('closing a tab asks about unsaved text', async () => {
   const path = app.write('closing.inc', '');
   await editor.open(path);
   await editor.type('# kept');
-  await editor.press('Mod+W');
+  await app.press('Mod+W');
   await editor.answer('Save Your Changes?', 'Cancel');
   await expect(editor.tab('Unsaved closing.inc')).toBeVisible();
   await app.menu('File', 'Close Script');
   await editor.answer('Save Your Changes?', 'Save');
   await expect(editor.tab('closing.inc')).toBeHidden();
   expect(read(path)).toBe('# kept');
+});
+
+test('Save As writes the text to a new file, which takes over the tab', async () => {
+  const [first, second] = [app.write('first.inc', '# old\n'), join(app.folder, 'second.inc')];
+  await editor.open(first);
+  await editor.type('# new\n');
+  await app.answerSaveDialog(second);
+  await app.press('Mod+Shift+S');
+  await expect(editor.status()).toContainText(second);
+  await expect(editor.tab('first.inc')).toBeHidden();
+  expect([read(first), read(second)]).toEqual(['# old\n', '# new\n# old\n']);
 });
 
 test('a shipped file can be read and copied, but not changed', async () => {

@@ -35,7 +35,7 @@ const suggestion = (name: RegExp) =>
 const frames = () => editor.pane().getByRole('tree', { name: 'Call stack' }).getByRole('treeitem');
 
 async function pressUntilLine(key: string, place: string) {
-  await editor.press(key);
+  await app.press(key);
   await expect(frames().first()).toHaveText(place);
 }
 
@@ -46,28 +46,28 @@ test('from New Script through completion, a fixed typo and a breakpoint on a cho
   await expect(editor.pane()).toContainText('No problems');
 
   await editor.goTo(10, 20);
-  await editor.press('Mod+D');
+  await app.press('Mod+D');
   await editor.type('_PK');
   await expect(suggestion(/^_PKT/)).toBeVisible();
-  await editor.press('Enter');
+  await app.press('Enter');
   await editor.goTo(17, 2);
   await editor.type('\npid = in.Pi');
   await expect(suggestion(/^Pid/)).toBeVisible();
-  await editor.press('Tab');
+  await app.press('Tab');
   await editor.type(';\nif (pid == PID_STAL) Findings++;');
 
   await editor.problem(/Unknown name "PID_STAL".*Did you mean "PID_STALL"/).dblclick();
   await editor.pane().locator('.lightBulbWidget').waitFor();
-  await editor.press('Mod+.');
+  await app.press('Mod+.');
   await expect(app.page.locator('.action-widget').first()).toContainText('Change to "PID_STALL"');
-  await editor.press('Enter');
+  await app.press('Enter');
   await expect(editor.pane()).toContainText('No problems');
-  await editor.press('Mod+K', 'Mod+I');
+  await app.press('Mod+K', 'Mod+I');
   await expect(editor.pane().locator('.monaco-hover').first()).toContainText('const PID_STALL = 120 # 0x78');
 
-  await editor.press('Escape', 'Shift+F9');
+  await app.press('Escape', 'Shift+F9');
   await app.page.getByRole('textbox', { name: 'Stop only when' }).fill('in.Index == 41');
-  await editor.press('Enter');
+  await app.press('Enter');
   await editor.button('Debug Script').click();
   await expect(editor.debugState()).toHaveText('Paused at a breakpoint in ProcessEvent, on packet 41');
   await trace.expectSelected('Packet 41');
@@ -76,14 +76,14 @@ test('from New Script through completion, a fixed typo and a breakpoint on a cho
   await expect(editor.watch('[42, 1]')).toBeVisible();
   await app.expectAccessible();
 
-  await editor.press('F7');
+  await app.press('F7');
   await trace.expectSelected('Packet 42');
   await editor.button('Continue').click();
   await expect(scripts.verdict()).toHaveText('FAILED');
   await expect(scripts.output()).toContainText("Ran with the editor's unsaved text of new.pevs");
   await expect(editor.debugState()).toBeHidden();
   expect(readFileSync(inFolder('new.pevs'), 'utf8')).not.toContain('PID_STALL');
-  await editor.press('Mod+S');
+  await app.press('Mod+S');
   await expect(editor.tab('Unsaved')).toBeHidden();
 });
 
@@ -115,7 +115,7 @@ test('stepping goes over, into and out of a function of an include', async () =>
   await editor.addWatch('Total = 7');
   await expect(editor.watch('cannot assign')).toBeVisible();
 
-  await editor.press('Shift+F5');
+  await app.press('Shift+F5');
   await expect(scripts.verdict()).toHaveText('STOPPED');
   await app.menu('Debug', 'Remove All Breakpoints');
   await app.menu('File', 'Revert Script');
@@ -125,7 +125,7 @@ test('stepping goes over, into and out of a function of an include', async () =>
 test('Run uses the unsaved text of an include, and a rename reaches every script that shares it', async () => {
   await app.menu('View', 'Editor');
   await editor.goTo(7, 14);
-  await editor.press('F12');
+  await app.press('F12');
   await expect(editor.status()).toContainText('library.incLn 2, Col 1');
   await editor.goTo(4, 17);
   await editor.type('1');
@@ -134,12 +134,12 @@ test('Run uses the unsaved text of an include, and a rename reaches every script
   await expect(scripts.output()).toContainText('unsaved text of library.inc');
 
   await editor.goTo(2, 2);
-  await editor.press('Shift+F12');
+  await app.press('Shift+F12');
   await expect(editor.pane().locator('.peekview-title')).toContainText('References (3)');
-  await editor.press('Escape');
+  await app.press('Escape');
   await editor.input().press('F2');
   await editor.pane().locator('.rename-input').fill('Scale');
-  await editor.press('Enter');
+  await app.press('Enter');
   await expect(editor.tab('Unsaved other.pevs')).toBeVisible();
   await app.menu('File', 'Save All Scripts');
   await expect(editor.tab('Unsaved')).toHaveCount(0);
@@ -148,49 +148,59 @@ test('Run uses the unsaved text of an include, and a rename reaches every script
 
   await editor.tab('main.pevs').click();
   await editor.goTo(8, 25);
-  await editor.press('F2');
+  await app.press('F2');
   await expect(editor.pane().locator('.monaco-editor-overlaymessage')).toContainText('VSTools.inc, which ships');
-  await editor.press('Escape', process.platform === 'linux' ? 'Control+Shift+F10' : 'Alt+F12');
+  await app.press('Escape', process.platform === 'linux' ? 'Control+Shift+F10' : 'Alt+F12');
   const peeked = editor.pane().locator('.peekview-widget .view-lines');
   await peeked.getByText('_VERIFICATION_PASSED', { exact: true }).click();
   await editor.type('x');
   await expect(app.page.getByText('This file ships with Busproof. Edit a copy.').first()).toBeAttached();
   await expect(editor.tab('Unsaved')).toHaveCount(0);
-  await editor.press('Escape', 'Escape');
+  await app.press('Escape', 'Escape');
 });
 
 test('the outline, folding, snippets and signature help follow the text', async () => {
   await editor.pane().getByRole('tree', { name: 'Outline' }).getByRole('treeitem', { name: 'ProcessEvent' }).dblclick();
   await expect(editor.status()).toContainText('Ln 5, Col 1');
-  await editor.press('Mod+Shift+BracketLeft');
+  await app.press('Mod+Shift+BracketLeft');
   await expect(editor.text()).not.toContainText('in.Index');
-  await editor.press('Mod+Shift+BracketRight');
+  await app.press('Mod+Shift+BracketRight');
   await editor.goTo(6, 2);
   await editor.type('\nrepor');
   await expect(suggestion(/^reportPrint/)).toBeVisible();
-  await editor.press('Tab', 'Tab');
+  await app.press('Tab', 'Tab');
   await editor.type('GetNBits(in.Payload, ');
   await expect(editor.pane().locator('.parameter-hints-widget .parameter.active')).toHaveText('offset');
   await editor.type('0, 8');
   await expect(editor.text()).toContainText('ReportText(FormatEx("%d", GetNBits(in.Payload, 0, 8)));');
-  await editor.press('Escape', 'Escape');
+  await app.press('Escape', 'Escape');
   await app.expectAccessible();
+});
+
+test('the debugger stops where a run-time error happens', async () => {
+  await editor.open(app.write('deep.pevs', `${script({ event: 'Deeper(0);' })}\nDeeper(level) { Deeper(level + 1); }`));
+  await pressUntilLine('Mod+Shift+D', 'OnStartScript deep.pevs:3');
+  await pressUntilLine('F5', 'Deeper deep.pevs:6');
+  await expect(editor.debugState()).toHaveText('Paused on an error in Deeper, on packet 0');
+  await expect(editor.variable(/^level: \d{3}/)).toBeVisible();
+  await app.press('F5');
+  await expect(scripts.verdict()).toHaveText('ERROR');
 });
 
 test('an error in the output leads to its line, and an endless loop can be paused and stopped', async () => {
   await editor.open(app.write('loop.pevs', script({ start: 'while (1) {}', finish: 'x = ;' })));
   await expect(editor.problem(/Expected.*loop.pevs:5/)).toBeVisible();
-  await editor.press('Mod+F5');
+  await app.press('Mod+F5');
   await scripts.line(/loop.pevs:5/).click();
   await expect(editor.status()).toContainText('Ln 5, Col 24');
   await editor.input().press('1');
 
   await pressUntilLine('Mod+Shift+D', 'OnStartScript loop.pevs:3');
-  await editor.press('F5');
+  await app.press('F5');
   await expect(editor.debugState()).toHaveText('Running…');
   await editor.button('Pause').click();
   await expect(editor.debugState()).toHaveText('Paused in OnStartScript');
-  await editor.press('F5');
+  await app.press('F5');
   await expect(editor.debugState()).toHaveText('Running…');
   await editor.button('Stop Debugging').click();
   await expect(scripts.verdict()).toHaveText('STOPPED');

@@ -29,12 +29,14 @@ async function expectFindingsOfTerminal(trace: string) {
 }
 
 test('a newcomer only presses Run Scripts, and the failed check comes to the front', async () => {
-  await app.page.getByRole('button', { name: 'Run Verification Scripts' }).click();
+  await expect(scripts.dialog()).toContainText('The standard checks');
   await scripts.button('Run Scripts').click();
   const results = app.page.getByRole('status', { name: 'Results' });
   await expect(results).toHaveText(/^1 failed \d+ passed/, { timeout: 90_000 });
   await expect(scripts.output().getByRole('tab', { selected: true })).toHaveText('mass-storage');
   await expect(scripts.row('checks')).toContainText('1 problem');
+  await scripts.line(/./).first().click();
+  await expect(scripts.selectedEvent()).toContainText('Bad dCSWTag');
   await app.menu('Report', 'Clear Results');
   await expect(scripts.output()).toBeHidden();
 });

@@ -62,9 +62,25 @@ test('a script folder joins the list, which follows changes on disk', async () =
   rmSync(mine('bus', 'newcomer.pevs'));
   await expect(scripts.row('newcomer')).toBeHidden();
 
-  await scripts.row('bus').getByRole('button', { name: 'Collapse' }).click();
+  await scripts.row('bus').getByTitle('Collapse').click();
   await expect(scripts.row('fails')).toBeHidden();
-  await scripts.row('bus').getByRole('button', { name: 'Expand' }).click();
+  await scripts.row('bus').getByTitle('Expand').click();
+});
+
+test('the list works by keyboard: ranges, single rows and folding', async () => {
+  const selected = scripts.dialog().getByRole('row', { selected: true });
+  await scripts.row('bus').click();
+  await app.press('Shift+ArrowDown');
+  await expect(selected).toHaveText(['bus', 'fails']);
+  await app.press('Mod+Space');
+  await expect(selected).toHaveText(['bus']);
+  await app.press('ArrowLeft', 'ArrowLeft');
+  await expect(scripts.row('fails')).toBeHidden();
+  await app.press('ArrowRight', 'ArrowDown');
+  await expect(selected).toHaveText(['fails']);
+  await app.press('End');
+  await expect(selected).toBeInViewport();
+  await expect(scripts.dialog().getByRole('row').last()).toBeFocused();
 });
 
 test('the search looks at names and descriptions', async () => {
@@ -86,6 +102,8 @@ test('scripts and folders run together, each with its verdict and tab, the worst
   await expect(scripts.line(/./)).toHaveText(['<img src=x> \\x1b[31m']);
   await scripts.row('passes').click();
   await expect(scripts.line('fine')).toBeVisible();
+  await scripts.output().getByRole('tab', { name: 'passes' }).press('ArrowRight');
+  await expect(scripts.output().getByRole('tab', { name: 'fails', selected: true })).toBeFocused();
 });
 
 test('a verdict is marked as outdated when its script changes, and F5 runs again', async () => {

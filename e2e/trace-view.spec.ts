@@ -26,27 +26,27 @@ test('a trace opens on its transfers, in plain words', async () => {
 });
 
 test('a row expands by keyboard, and the selection survives a change of level', async () => {
-  await view.press('ArrowDown', 'ArrowDown', 'ArrowRight');
+  await app.press('ArrowDown', 'ArrowDown', 'ArrowRight');
   await expect(view.selected()).toHaveAttribute('aria-expanded', 'true');
-  await view.press('ArrowRight', 'ArrowRight', 'ArrowDown', 'ArrowDown');
+  await app.press('ArrowRight', 'ArrowRight', 'ArrowDown', 'ArrowDown');
   await expect(view.selected()).toContainText(/DATA0.*Set address 5/);
   await expect(view.selected()).toHaveAttribute('aria-level', '3');
   const packet = (await view.selected().getByRole('gridcell').first().getAttribute('title'))!;
 
-  await view.press('Mod+2');
+  await app.press('Mod+2');
   await expect(view.selected()).toContainText(/SETUP.*Set address 5/);
   await app.page.getByRole('radiogroup', { name: 'Level' }).getByText('Packets').click();
   await view.expectSelected(packet);
-  await view.press('Mod+4');
+  await app.press('Mod+4');
   await view.expectSelected(packet);
   await view.grid().press('ArrowLeft');
-  await view.press('ArrowLeft', 'ArrowLeft', 'ArrowLeft');
+  await app.press('ArrowLeft', 'ArrowLeft', 'ArrowLeft');
   await view.expectSelected('Transfer 1');
   await expect(view.selected()).toHaveAttribute('aria-expanded', 'false');
 });
 
 test('one click shows or hides each kind of noise', async () => {
-  await view.press('Mod+1');
+  await app.press('Mod+1');
   for (const [name, filter, text] of [
     ['Hide SOF', 'in.Pid == PID_SOF', /SOF.*Frame/],
     ['Hide NAK Polling', 'in.Pid == PID_NAK', /NAK.*Not ready/],
@@ -63,7 +63,7 @@ test('one click shows or hides each kind of noise', async () => {
 });
 
 test('the filter box explains a mistake and an empty result', async () => {
-  await view.press('Mod+4');
+  await app.press('Mod+4');
   await view.filter('in.Adr == 5');
   await expect(view.filterBox()).toHaveAccessibleDescription(/Addr/);
   await view.filter('in.Pid == PID_STALL');
@@ -71,7 +71,7 @@ test('the filter box explains a mistake and an empty result', async () => {
   await view.button('Show Packets').click();
   await expect(view.rows()).toHaveText([/STALL/]);
   await view.button('Clear Filter').click();
-  await view.press('Mod+4');
+  await app.press('Mod+4');
   await view.expectSelected('Transfer 1');
 });
 
@@ -79,19 +79,19 @@ test('devices show their descriptors, and can be hidden by endpoint or whole', a
   await devices()
     .getByRole('treeitem', { name: /^Endpoint 0/ })
     .click();
-  await view.press('Space');
+  await app.press('Space');
   await expect(devices().getByRole('treeitem', { name: /^Endpoint 0/ })).not.toBeChecked();
   await expect(view.rows('Control')).toHaveCount(0);
-  await view.press('Space', 'Home', 'Space');
+  await app.press('Space', 'Home', 'Space');
   await expect(view.rows()).toHaveText([/Bus reset/]);
-  await view.press('Space');
+  await app.press('Space');
 
   await devices()
     .getByRole('treeitem', { name: /^Device descriptor/ })
     .click();
-  await view.press('ArrowRight', 'ArrowDown');
+  await app.press('ArrowRight', 'ArrowDown');
   await expect(devices().getByRole('treeitem', { selected: true })).toHaveText('bLength 18');
-  await view.press('Enter');
+  await app.press('Enter');
   await view.expectSelected('Transfer 2');
 
   await view.rows('Command: INQUIRY').click({ button: 'right' });
@@ -112,17 +112,17 @@ test('fields and bytes point at each other', async () => {
   await bytes.getByRole('row').nth(2).getByText('09', { exact: true }).click();
   await expect(fields().getByRole('treeitem', { selected: true })).toContainText(/idVendor.*1209/);
   await view.selected().click();
-  await view.press('Mod+C');
+  await app.press('Mod+C');
   await expect.poll(() => app.clipboardText()).toMatch(/^Transfer 2\t[\d.]+\t5\.0\tControl\tGet device descriptor/);
 });
 
 test('find, go to, next error, back and forward', async () => {
   const box = app.page.getByRole('textbox', { name: 'Find', exact: true });
-  await view.press('Mod+F');
+  await app.press('Mod+F');
   await box.fill('read capacity');
-  await view.press('Enter');
+  await app.press('Enter');
   await view.expectSelected('Transfer 15');
-  await view.press('F3');
+  await app.press('F3');
   await view.expectSelected('Transfer 16');
   await app.page.getByRole('radio', { name: 'Hex bytes' }).check();
   await box.fill('42 6c 6f 63 6b 20 36 34');
@@ -131,23 +131,23 @@ test('find, go to, next error, back and forward', async () => {
   await box.fill('de ad be ef');
   await box.press('Enter');
   await expect(app.page.getByRole('search', { name: 'Find in trace' })).toContainText('Not found');
-  await view.press('Escape', 'F4');
+  await app.press('Escape', 'F4');
   await expect(view.selected()).toContainText('STALL');
 
   await view.goTo('0 ms');
   await view.expectSelected('Packet 0');
-  await view.press('Alt+ArrowLeft');
+  await app.press('Alt+ArrowLeft');
   await view.expectSelected('Transfer 40');
   await view.button('Back').click();
   await view.expectSelected('Transfer 37');
   await view.button('Forward').click();
   await view.expectSelected('Transfer 40');
 
-  await view.press('Mod+G');
+  await app.press('Mod+G');
   await app.page.getByRole('textbox', { name: 'Index or time' }).fill('999');
-  await view.press('Enter');
+  await app.press('Enter');
   await expect(app.page.getByRole('dialog', { name: 'Go To' })).toContainText('The last transfer is 50.');
-  await view.press('Escape');
+  await app.press('Escape');
 });
 
 test('times are relative, delta or from a reference', async () => {
@@ -184,36 +184,46 @@ test("the user's markers are listed, stepped through and saved", async () => {
     ['4', 'early'],
   ]) {
     await view.goTo(transfer);
-    await view.press('Mod+M');
-    await app.page.getByRole('textbox', { name: 'Note' }).fill(note);
-    await view.press('Enter');
-    await expect(view.selected()).toContainText(note);
+    await view.mark(note);
   }
   await app.page.getByRole('tab', { name: 'Markers (2)' }).click();
   await expect(markers()).toHaveText([/early/, /<b>late<\/b>/]);
-  await view.press('F2');
+  await app.press('F2');
   await view.expectSelected('Transfer 30');
-  await view.press('Shift+F2');
+  await app.press('Shift+F2');
   await view.expectSelected('Transfer 4');
   await app.expectAccessibleInBothThemes();
 
   await markers().last().click();
   await expect(markers().last()).toHaveAttribute('aria-selected', 'true');
-  await view.press('Delete');
+  await app.press('Delete');
   await expect(markers()).toHaveText([/early/]);
   expect(markerFile().groups).toEqual([{ omitted: 0, markers: [{ level: 3, index: 4, text: 'early' }] }]);
 });
 
-test('export honours the filter', async () => {
+async function exportAs(format: string, name: string) {
+  await app.answerSaveDialog(join(app.folder, name));
+  await app.menu('File', 'Export');
+  await app.page.getByRole('radio', { name: format }).check();
+  await view.button('Export…').click();
+  const notice = app.page.getByRole('region', { name: 'Notifications' }).getByText(`to ${name}.`);
+  return { notice: await notice.textContent(), bytes: readFileSync(join(app.folder, name)) };
+}
+
+test('every kind of export honours the filter', async () => {
   await view.filter('in.PayloadLength == 31');
   await expect(view.status()).toContainText('14 rows');
-  const path = join(app.folder, 'commands.csv');
-  await app.answerSaveDialog(path);
-  await app.menu('File', 'Export');
-  await app.page.getByRole('radio', { name: 'CSV' }).check();
-  await view.button('Export…').click();
-  await expect(app.page.getByText('Exported 14 events to commands.csv.')).toBeVisible();
-  expect(readFileSync(path, 'utf8').match(/Command: /g)).toHaveLength(14);
+  await view.rows('Command: INQUIRY').click();
+  const csv = await exportAs('CSV', 'commands.csv');
+  expect(csv.notice).toContain('Exported 14 events');
+  expect(String(csv.bytes).match(/Command: /g)).toHaveLength(14);
+  expect(String((await exportAs('JSON lines', 'commands.jsonl')).bytes).match(/^\{.*Command: /gm)).toHaveLength(14);
+  expect((await exportAs('Endpoint payload', 'commands.bin')).bytes.toString('latin1')).toMatch(/^(USBC.{27}){14}$/s);
+
+  await exportAs('pcapng', 'commands.pcapng');
+  await app.open(join(app.folder, 'commands.pcapng'));
+  await expect(view.status()).toContainText('14 transactions');
+  await app.menu('File', 'Close Trace');
 });
 
 test("GotoEvent reveals a hidden packet, and a rerun replaces the script's markers", async () => {
@@ -222,6 +232,14 @@ test("GotoEvent reveals a hidden packet, and a rerun replaces the script's marke
   await expect(view.selected()).toContainText(/NAK.*First NAK/);
   await expect(view.grid().getByRole('img', { name: 'Hidden by the filter' }).first()).toBeVisible();
   await expect(view.level('Transfers')).toBeChecked();
+
+  await app.menu('View', 'Show Everything');
+  await app.press('Mod+J');
+  await view.grid().press('End');
+  await view.expectSelected('Transfer 50');
+  await app.press('Mod+J');
+  await expect(scripts.output()).toBeVisible();
+  await expect(view.selected()).toBeInViewport({ ratio: 0.9 });
 
   app.write('scripts/naks.pevs', script({ event: 'if (in.Pid == PID_STALL) SetMarker("The STALL");' }));
   await scripts.run('naks');

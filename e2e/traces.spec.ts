@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { closeSync, openSync, readFileSync, writeSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readFileSync, renameSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
 import { attach } from '../engine/synth/usb2/samples.ts';
@@ -15,6 +15,11 @@ const app = sharedApp();
 const view = traceViewIn(app);
 const tabs = () => app.page.getByRole('tablist', { name: 'Traces' }).getByRole('tab');
 
+async function resize(width: number) {
+  await app.inMain(({ BrowserWindow }, to) => BrowserWindow.getAllWindows()[0].setSize(to, 800), width);
+  await expect.poll(() => app.page.evaluate('innerWidth')).toBe(width);
+}
+
 test('each open trace keeps its own place', async () => {
   const keyboard = copyOfSample(app, 'keyboard.pcapng');
   await app.open(keyboard);
@@ -24,18 +29,16 @@ test('each open trace keeps its own place', async () => {
   await app.open(keyboard);
   await view.expectSelected('Transfer 5');
   await expect(tabs()).toHaveText(['keyboard.pcapng', 'serial-adapter.pcapng']);
-  await view.press('Mod+W');
+  await app.press('Mod+W');
   await expect(tabs()).toHaveText(['serial-adapter.pcapng']);
 });
 
 test('in a narrow window the side pane gives way to the rows, until it is asked for', async () => {
-  const resize = (width: number) =>
-    app.inMain(({ BrowserWindow }, to) => BrowserWindow.getAllWindows()[0].setSize(to, 800), width);
   const side = app.page.getByRole('tablist', { name: 'Side pane' });
   await resize(800);
   await app.menu('Report', 'Run Verification Scripts');
   await expect(side).toBeHidden();
-  await view.press('Mod+Shift+M');
+  await app.press('Mod+Shift+M');
   await expect(side.getByRole('tab', { name: 'Markers', selected: true })).toBeVisible();
   await resize(1280);
 });
@@ -53,6 +56,19 @@ test('a file that is no capture says so, and one that is cut short shows a warni
   await expect(view.warnings()).toBeVisible();
 });
 
+test("markers go to the app's own folder when the trace's takes no file", async () => {
+  test.skip(process.platform === 'win32', 'The folder of an open file cannot be moved.');
+  await app.open(app.write('card/drive.pcapng', readFileSync(samplePath())));
+  await expect(view.status()).toContainText('51 transfers');
+  // Permissions would not stop root, so a file takes the folder's place.
+  renameSync(join(app.folder, 'card'), join(app.folder, 'ejected'));
+  app.write('card', '');
+  await view.mark('kept');
+  await expect(view.warnings()).toContainText(`Markers are saved in ${join(app.userData, 'markers')}`);
+  const [name] = readdirSync(join(app.userData, 'markers'));
+  expect(readFileSync(join(app.userData, 'markers', name), 'utf8')).toContain('kept');
+});
+
 test("the user chooses a VCD file's signals where their names do not tell", async () => {
   const vcd = pipeVcd(driveSession(new Usb3Link()).wire)
     .replace(' TxData ', ' lane_a ')
@@ -66,7 +82,7 @@ test("the user chooses a VCD file's signals where their names do not tell", asyn
   await view.button('Open with These Signals').click();
   await expect(view.rows('Get BOS descriptor').first()).toBeVisible();
 
-  await view.press('Mod+1');
+  await app.press('Mod+1');
   await view.rows('→ DP').first().click();
   await expect(app.page.getByRole('tree', { name: 'Fields' })).toContainText('SeqN');
   await view.goTo('0');
@@ -75,13 +91,33 @@ test("the user chooses a VCD file's signals where their names do not tell", asyn
   await view.button('Hide Idle').click();
 });
 
+test('a scrambled USB 3 symbol dump shows the fields of a header by the names that scripts use', async () => {
+  await app.open(copyOfSample(app, 'superspeed-credits.csv'));
+  await expect(view.status()).toContainText('PIPE CSV');
+  await expect(view.rows("Get string descriptor 2: 'Sample SuperSpeed drive'")).toBeVisible();
+  await app.press('Mod+1');
+  await view.filter('in.TraceEvent == _USB3_TP_PKT && GetHexPktField("NumP") == 1');
+  await view
+    .rows(/ACK.*NumP 1/)
+    .first()
+    .click();
+  await expect(app.page.getByRole('tree', { name: 'Fields' })).toContainText(/SubType\s*ACK.*NumP\s*1.*Hseq/);
+});
+
+test('the tab in front stays in view when the window gets narrower', async () => {
+  await resize(800);
+  await expect(tabs().first()).not.toBeInViewport();
+  await expect(tabs().last()).toBeInViewport({ ratio: 0.9 });
+  await resize(1280);
+});
+
 test('a real split capture expands down to its packets', async () => {
   test.skip(!hasCaptures, 'The real captures are absent.');
   await app.open(realCapture('usb2-wire/split-enum.pcap'));
   await view.rows('Set address 14').click();
-  await view.press('Mod+3');
+  await app.press('Mod+3');
   await expect(view.selected()).toContainText('Set address 14, via hub 12 port 2');
-  await view.press('Shift+ArrowRight');
+  await app.press('Shift+ArrowRight');
   await expect(view.rows('SSPLIT')).toContainText('Start split via hub 12 port 2');
 });
 
@@ -131,6 +167,6 @@ test("scrolling reaches every row of a list that is beyond the browser's height 
   await view.selected().hover();
   await app.page.mouse.wheel(0, 22);
   await expect.poll(firstRow).toBe(before + 1);
-  await view.press('End', 'ArrowUp');
+  await app.press('End', 'ArrowUp');
   await view.expectSelected(`Packet ${last - 1}`);
 });

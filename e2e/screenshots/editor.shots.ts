@@ -63,13 +63,13 @@ test('the editor and the debugger', async () => {
   await expect(editor.problem('PID_N')).toBeVisible();
   await shoot('editor');
 
-  await editor.press('Escape');
+  await app.press('Escape');
   app.write('my-stalls.pevs', SCRIPT);
   await editor.button('Load from Disk').click();
   await app.menu('View', 'Theme', 'Dark');
   await app.menu('View', 'Side Pane');
   await editor.goTo(25);
-  await editor.press('F9');
+  await app.press('F9');
   await editor.pane().locator('.breakpoint-glyph').waitFor();
   await editor.button('Debug Script').click();
   await expect(editor.variable('STALL in packet')).toBeVisible();

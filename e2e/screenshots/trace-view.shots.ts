@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { expect, test } from '@playwright/test';
+import { test } from '@playwright/test';
 import { ROOT } from '../../build/root.mjs';
 import { sharedApp } from '../fixtures/app.ts';
 import { copyOfSample, traceViewIn } from '../fixtures/trace-view.ts';
@@ -12,10 +12,8 @@ const view = traceViewIn(app);
 
 test('the trace view', async () => {
   await view.goTo('40');
-  await view.press('Shift+ArrowRight', 'Mod+M');
-  await app.page.getByRole('textbox', { name: 'Note' }).fill('Read past the end');
-  await view.press('Enter');
-  await expect(view.selected()).toContainText('Read past the end');
+  await app.press('Shift+ArrowRight');
+  await view.mark('Read past the end');
   await view.rows('Bad dCSWTag').click();
   await app.page.getByRole('treeitem', { name: /^dCSWTag/ }).click();
   await app.page.mouse.move(640, 4);

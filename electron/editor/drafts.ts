@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { messageOf } from '../../engine/common/errors.ts';
+import { writeWholeFile } from '../write-file.ts';
 import { type Draft, draftShape } from './contract.ts';
-import { replaceFile } from './replace-file.ts';
 
 const VERSION = 1;
 
@@ -18,7 +18,7 @@ export class Drafts {
     return this.inTurn(async () => {
       const file = this.files.get(draft.path) ?? join(this.folder, `${randomUUID()}.json`);
       this.files.set(draft.path, file);
-      await replaceFile(file, JSON.stringify({ version: VERSION, ...draft }));
+      await writeWholeFile(file, JSON.stringify({ version: VERSION, ...draft }));
     });
   }
 

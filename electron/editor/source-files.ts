@@ -4,9 +4,9 @@ import { readFile, realpath, stat } from 'node:fs/promises';
 import { messageOf } from '../../engine/common/errors.ts';
 import { decodeText, encodeText, UnencodableTextError } from '../../engine/csl/source/encoding.ts';
 import { LIMITS } from '../../engine/csl/syntax/limits.ts';
+import { writeWholeFile } from '../write-file.ts';
 import type { Draft, SaveResult } from './contract.ts';
 import { restoreLineEnds } from './line-ends.ts';
-import { replaceFile } from './replace-file.ts';
 
 const ANY_WRITE_PERMISSION = 0o222;
 
@@ -33,14 +33,16 @@ export async function readSource(given: string): Promise<Draft | undefined> {
 export async function saveSource({ path, text, format, stamp }: Draft, overwrite: boolean): Promise<SaveResult> {
   const onDisk = await readSource(path);
   if (onDisk && onDisk.stamp !== stamp && !overwrite) return { outcome: 'changedOnDisk' };
+  if (onDisk && ((await stat(onDisk.path)).mode & ANY_WRITE_PERMISSION) === 0) {
+    throw new Error(`${path} was not saved: it is read-only.`);
+  }
   try {
-    if (onDisk && ((await stat(onDisk.path)).mode & ANY_WRITE_PERMISSION) === 0) throw new Error('it is read-only.');
     const stored = format.mixedLineEnds ? restoreLineEnds(text, onDisk?.text ?? '', format.lineEnd) : text;
     const bytes = encodeText(stored, format);
-    await replaceFile(onDisk?.path ?? path, bytes);
+    await writeWholeFile(onDisk?.path ?? path, bytes);
     return { outcome: 'saved', stamp: stampOf(bytes) };
   } catch (error) {
     if (error instanceof UnencodableTextError) return { outcome: 'unencodable', reason: error.message };
-    throw new Error(`${path} was not saved: ${messageOf(error)}`, { cause: error });
+    throw error;
   }
 }

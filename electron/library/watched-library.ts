@@ -1,11 +1,10 @@
 /** Keeps the window's script list equal to what is on disk. */
-import { once } from 'node:events';
 import { type FSWatcher, watch } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { Worker } from 'node:worker_threads';
+import { dirname } from 'node:path';
 import { messageOf } from '../../engine/common/errors.ts';
 import { isScriptFile } from '../../engine/vse/script-library.ts';
 import { emit } from '../ipc/router.ts';
+import { askWorker } from '../one-off-worker.ts';
 import { settings, windowState } from '../settings/stores.ts';
 import type { Library } from './contract.ts';
 import type { Scan, ScanRequest } from './scan.ts';
@@ -31,9 +30,8 @@ export function refreshLibrarySoon(): void {
 
 async function scanAndWatch(): Promise<Library> {
   const { openedScripts } = windowState().value;
-  const workerData: ScanRequest = { userFolders: settings().value.scriptFolders, openedScripts };
-  const worker = new Worker(join(__dirname, 'library-worker.js'), { workerData });
-  const [{ foldersToWatch, ...library }] = (await once(worker, 'message')) as [Scan];
+  const request: ScanRequest = { userFolders: settings().value.scriptFolders, openedScripts };
+  const { foldersToWatch, ...library } = await askWorker<Scan>('library-worker', request);
   for (const watcher of watchers) watcher.close();
   watchers = [...new Set([...foldersToWatch, ...openedScripts.map((path) => dirname(path))])].flatMap(watchFolder);
   emit('library.changed', library);

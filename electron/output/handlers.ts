@@ -11,7 +11,8 @@ import { writeWholeFile } from '../write-file.ts';
 import { forDisplay } from './for-display.ts';
 import { joinLines, logText } from './log-text.ts';
 
-const COPIED_CHARACTERS = 100_000_000;
+/** The clipboard takes its text in one step, during which the window stands still. */
+const COPIED_CHARACTERS = 32_000_000;
 
 let search: AbortController | undefined;
 
@@ -25,11 +26,11 @@ export function registerOutputHandlers(): void {
   handle('output.copy', async ({ runId, first, count }) => {
     let text = '';
     for await (const lines of requireRun(runId).log.stream(first, count)) {
-      text += `${joinLines(lines)}\n`;
+      text += `${printable(joinLines(lines))}\n`;
       if (text.length > COPIED_CHARACTERS)
         throw new Error('That is too much for the clipboard. Save the output instead.');
     }
-    clipboard.writeText(printable(text.slice(0, -1)));
+    clipboard.writeText(text.slice(0, -1));
   });
   handle('output.save', (runIds) => {
     const runs = runIds.map(requireRun);

@@ -31,17 +31,19 @@ export class OutputLog {
     return this.newest.firstLine + this.newest.lines.length;
   }
 
-  /** Text with line breaks becomes several lines. Throws if the disk is full. */
-  append(entry: OutputLine): void {
-    for (const line of splitLines(entry)) {
+  /** Text with line breaks becomes several lines. The window has a turn after each block. Rejects if the disk is full. */
+  async append(entries: OutputLine[]): Promise<void> {
+    for (const line of splitLines(entries)) {
       this.keep(line);
-      if (this.newest.lines.length >= BLOCK_LINES || this.newestCharacters >= BLOCK_CHARACTERS) this.storeNewest();
+      if (this.newest.lines.length < BLOCK_LINES && this.newestCharacters < BLOCK_CHARACTERS) continue;
+      this.storeNewest();
+      await yieldToWindow();
     }
   }
 
   /** For the closing lines, which may have to say that the disk is full, and so stay in memory. */
   appendLast(entries: OutputLine[]): void {
-    for (const line of entries.flatMap(splitLines)) this.keep(line);
+    for (const line of splitLines(entries)) this.keep(line);
   }
 
   read(first: number, count: number): OutputLine[] {
@@ -117,8 +119,16 @@ function holds(block: Block | undefined, line: number): block is Block {
   return block !== undefined && line >= block.firstLine && line < block.firstLine + block.lines.length;
 }
 
-function splitLines(entry: OutputLine): OutputLine[] {
-  return entry.text.includes('\n') ? entry.text.split(/\r?\n/).map((text) => ({ ...entry, text })) : [entry];
+/** One at a time, since a single text may hold millions. */
+function* splitLines(entries: OutputLine[]): Generator<OutputLine> {
+  for (const entry of entries) {
+    const { text } = entry;
+    let start = 0;
+    for (let end = text.indexOf('\n'); end >= 0; start = end + 1, end = text.indexOf('\n', start)) {
+      yield { ...entry, text: text.slice(start, text[end - 1] === '\r' ? end - 1 : end) };
+    }
+    yield start === 0 ? entry : { ...entry, text: text.slice(start) };
+  }
 }
 
 /** The file loses its name at once, so that not even a crash leaves it behind. */

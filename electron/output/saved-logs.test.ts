@@ -9,7 +9,7 @@ function setUp() {
   const [trace, folder] = [scratchFile('a.pcap', 'first capture'), scratchFolder()];
   const save = (scriptPath: string) => {
     const run = new Run(1, trace, scriptPath);
-    run.log.append({ text: 'seen \x1b[2J', event: { level: 3, index: 9 } });
+    run.log.appendLast([{ text: 'seen \x1b[2J', event: { level: 3, index: 9 } }]);
     run.end(outcomeOf({ verdict: 'PASSED', traceWarnings: ['The file is cut short.'] }));
     return saveLog(run, folder);
   };

@@ -46,7 +46,7 @@ const storedLines = z.array(
   }),
 );
 
-export type SavedRun = z.output<typeof storedHead> & { log: OutputLog };
+type SavedRun = z.output<typeof storedHead> & { log: OutputLog };
 
 export function logFolderOf(tracePath: string, logFolder: string): string {
   return resolve(dirname(tracePath), logFolder, `${basename(tracePath)}.logs`);
@@ -115,7 +115,7 @@ async function readLog(path: string): Promise<OutputLog> {
   let isHead = true;
   try {
     for await (const block of jsonLines(path)) {
-      if (!isHead) for (const line of parse(storedLines, block)) log.append(line);
+      if (!isHead) await log.append(parse(storedLines, block));
       isHead = false;
     }
   } catch (error) {

@@ -12,7 +12,7 @@ import type { OutputLine } from '../output/contract.ts';
 export type Prompt =
   Question | { kind: 'pause'; event?: EventRef } | { kind: 'write'; path: string } | ({ kind: 'halt' } & Halt);
 
-export interface RunVerdict {
+interface RunVerdict {
   verdict: Verdict;
   tone: Tone;
   /** Lower is worse. */

@@ -1,10 +1,11 @@
-import { HtmlReport } from '../../engine/report/html-report.ts';
 import type { ReportedRun } from '../../engine/report/report.ts';
 import { RunDigest } from '../../engine/report/run-digest.ts';
-import { Trace } from '../../engine/trace/trace.ts';
+import { type SharedTrace, Trace } from '../../engine/trace/trace.ts';
 import { chooseSavePath } from '../file-dialogs.ts';
+import { askWorker } from '../one-off-worker.ts';
 import { sharedTrace, tracePath } from '../trace/open-traces.ts';
 import { writeWholeFile } from '../write-file.ts';
+import type { ReportRequest } from './report-worker.ts';
 import type { Run } from './run.ts';
 import { runsOf } from './run-list.ts';
 
@@ -21,18 +22,13 @@ export async function saveReport(traceId: number): Promise<string | undefined> {
   });
   if (path === undefined) return undefined;
 
-  const trace = Trace.attach(await sharedTrace(traceId));
-  try {
-    const report = new HtmlReport();
-    report.addTrace(trace, await Promise.all(runs.map((run) => toReported(run, trace))));
-    await writeWholeFile(path, report.render());
-  } finally {
-    trace.close();
-  }
+  const trace = await sharedTrace(traceId);
+  const request: ReportRequest = { trace, runs: await Promise.all(runs.map((run) => toReported(run, trace))) };
+  await writeWholeFile(path, await askWorker<string>('report-worker', request));
   return path;
 }
 
-async function toReported(run: Run, trace: Trace): Promise<ReportedRun> {
+async function toReported(run: Run, trace: SharedTrace): Promise<ReportedRun> {
   const outcome = run.outcome!;
   return {
     scriptPath: run.scriptPath,
@@ -42,8 +38,8 @@ async function toReported(run: Run, trace: Trace): Promise<ReportedRun> {
 }
 
 /** A reloaded run has only its lines. */
-async function digestOfLog(run: Run, trace: Trace): Promise<RunDigest> {
-  const digest = new RunDigest(trace);
+async function digestOfLog(run: Run, trace: SharedTrace): Promise<RunDigest> {
+  const digest = new RunDigest(Trace.attach(trace));
   for await (const lines of run.log.stream()) digest.add(lines.map(({ text }) => ({ kind: 'report', text })));
   return digest;
 }

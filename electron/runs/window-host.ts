@@ -5,6 +5,7 @@ import type { Marker } from '../../engine/trace/markers.ts';
 import type { EventRef } from '../../engine/trace/vocabulary.ts';
 import { stepName } from '../editor/debug-contract.ts';
 import { emit } from '../ipc/router.ts';
+import type { OutputLine } from '../output/contract.ts';
 import { openFiles } from '../shell/open-files.ts';
 import { addScriptMarkers } from '../trace/open-traces.ts';
 import type { Prompt } from './contract.ts';
@@ -40,12 +41,13 @@ export function windowHost(run: Run): RunListener {
 }
 
 async function deliver(run: Run, events: RunEvent[], opened: Set<string>): Promise<void> {
+  const lines: OutputLine[] = [];
   const markers: Marker[] = [];
   let destination: EventRef | undefined;
   for (const item of events) {
     switch (item.kind) {
       case 'report':
-        run.log.append({ text: item.text, event: item.event });
+        lines.push({ text: item.text, event: item.event });
         break;
       case 'mark':
         markers.push({ ...item.event, text: item.text });
@@ -54,12 +56,12 @@ async function deliver(run: Run, events: RunEvent[], opened: Set<string>): Promi
         destination = item.event;
         break;
       case 'fileOpened':
-        run.log.append({ text: `Writing ${item.path}`, severity: 'info', writtenFile: item.path });
+        lines.push({ text: `Writing ${item.path}`, severity: 'info', writtenFile: item.path });
         break;
       case 'openTrace':
       case 'showDocument':
         if (opened.has(item.path)) break;
-        if (opened.add(item.path).size > MOST_OPENED_FILES) refuseToOpen(run, item.path);
+        if (opened.add(item.path).size > MOST_OPENED_FILES) lines.push(refusalToOpen(item.path));
         else if (item.kind === 'openTrace') openFiles([item.path]);
         else void showDocument(item.path);
         break;
@@ -69,14 +71,15 @@ async function deliver(run: Run, events: RunEvent[], opened: Set<string>): Promi
     }
   }
   run.digest?.add(events);
+  await run.log.append(lines);
   publishRuns();
   if (markers.length > 0) await addScriptMarkers(run.traceId, run.scriptPath, markers);
   if (destination) emit('runs.goTo', { traceId: run.traceId, event: destination });
 }
 
-function refuseToOpen(run: Run, path: string): void {
+function refusalToOpen(path: string): OutputLine {
   const text = `${path} was not opened: a run may open ${MOST_OPENED_FILES} files.`;
-  run.log.append({ text, severity: 'warning', writtenFile: path });
+  return { text, severity: 'warning', writtenFile: path };
 }
 
 /** Only for files that are known to be documents, since the system would start a program just as readily. */

@@ -46,7 +46,7 @@ const DEFAULTS: Settings = {
 
 export const storedSettings = z.preprocess((stored) => ({ ...DEFAULTS, ...(stored as object) }), settingsShape.loose());
 
-export interface Preferences {
+interface Preferences {
   settings: Settings;
   /** Pane sizes and the like, by the key that the page gave them. */
   layout: Record<string, unknown>;

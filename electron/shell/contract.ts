@@ -34,7 +34,7 @@ export interface FileToOpen {
 
 export const shellRequests = {
   /** The page is listening, so files from the command line may be sent. Without any, these traces are reopened. */
-  'shell.ready': request(z.array(filePath).max(1000)).returns(),
+  'shell.ready': request(z.array(filePath).max(1000)).returns<{ startsOnSample: boolean }>(),
   /** While this is on, closing the window only sends `shell.closeRequested`. */
   'shell.guardClosing': request(z.boolean()).returns(),
   'shell.close': request(z.void()).returns(),

@@ -19,12 +19,13 @@ export function openFiles(paths: string[]): void {
 }
 
 /** Opens what the app was started on, else what was open last time, else the sample if `--sample` asks for it. */
-export async function openFirstFiles(lastOpen: string[]): Promise<void> {
+export async function openFirstFiles(lastOpen: string[]): Promise<{ startsOnSample: boolean }> {
   const given = (waiting ?? []).map(({ path }) => path);
   waiting = undefined;
   const paths = given.length > 0 ? given : lastOpen.filter((path) => existsSync(path));
-  if (paths.length === 0 && app.commandLine.hasSwitch('sample')) paths.push(await copyOfSample());
-  openFiles(paths);
+  const startsOnSample = paths.length === 0 && app.commandLine.hasSwitch('sample');
+  openFiles(startsOnSample ? [await copyOfSample()] : paths);
+  return { startsOnSample };
 }
 
 /** @returns false if Busproof is already running, in which case that instance has been given the files. */

@@ -30,6 +30,8 @@ export interface Bindings {
    * `depth` counts the frames. A breakpoint should heed only the statement that is `firstOnLine`.
    */
   onStatement?(location: SourceLocation, depth: number, firstOnLine: boolean): void;
+  /** Called in a debug build on a run-time error, while its frames still stand. It may block as `onStatement` may. */
+  onFailure?(message: string): void;
 }
 
 export interface Program {

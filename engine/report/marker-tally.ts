@@ -10,11 +10,14 @@ export class MarkerTally {
   hasRepeats = false;
   private readonly counts: (Uint8Array | undefined)[] = [];
   private readonly excess = LEVELS.map(() => new Map<number, number>());
+  private readonly eventCounts: number[];
 
-  constructor(private readonly trace: Trace) {}
+  constructor(trace: Trace) {
+    this.eventCounts = LEVELS.map((level) => trace.count(level));
+  }
 
   add({ level, index }: EventRef): void {
-    const counts = (this.counts[level] ??= new Uint8Array(this.trace.count(level)));
+    const counts = (this.counts[level] ??= new Uint8Array(this.eventCounts[level]));
     if (counts[index] === 0) this.size++;
     else this.hasRepeats = true;
     if (counts[index] < MOST_IN_A_BYTE) counts[index]++;

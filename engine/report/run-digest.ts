@@ -30,6 +30,12 @@ export class RunDigest {
     this.markers = new MarkerTally(trace);
   }
 
+  /** Gives a digest that was posted from another thread its methods back. */
+  static revive(posted: RunDigest): RunDigest {
+    Object.setPrototypeOf(posted.markers, MarkerTally.prototype);
+    return Object.setPrototypeOf(posted, RunDigest.prototype);
+  }
+
   add(events: RunEvent[]): void {
     for (const item of events) {
       if (item.kind === 'report') {

@@ -35,6 +35,7 @@ function performRun(assignment: Assignment): void {
       onStatement:
         breakpoints &&
         ((location, depth, _control, firstOnLine) => session?.beforeStatement(location, depth, firstOnLine)),
+      onFailure: (problem) => session?.haltOnError(problem),
     });
     link.post({ type: 'finished', result });
   } finally {

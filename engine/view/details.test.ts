@@ -2,9 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { capturePath, capturesIn, hasCaptures } from '../testing/captures.ts';
 import { hasTshark, tsharkFields } from '../testing/programs.ts';
 import { openCapture } from '../testing/traces.ts';
+import { parentOf } from '../trace/hierarchy.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Level, LEVELS } from '../trace/vocabulary.ts';
 import type { Field } from '../usb/field.ts';
+import { mixedTrace } from '../vse/testing/traces.ts';
 import { describeEvent } from './describe-event.ts';
 import { descriptorNodes, deviceNodes } from './device-tree.ts';
 import { openSample, packet, QUIET, rowsOf, transfer, viewOf } from './testing/views.ts';
@@ -92,4 +94,12 @@ test('a row names the error or the flagged field inside it, and both count as er
   };
   expect(await problemsOf('serial-adapter.pcapng')).toEqual(['Wrong data toggle']);
   expect(await problemsOf('flash-drive.pcapng')).toEqual(['Bad dCSWTag']);
+});
+
+test('a packet and its transaction name the babble that scripts see', async () => {
+  const trace = await mixedTrace();
+  trace.pipes.find(({ endpoint }) => endpoint === 1)!.maxPacketSize = 2;
+  const view = await viewOf(trace);
+  const problems = [packet(14), packet(15), parentOf(trace, packet(15))!].map((one) => view.details(one).text.problems);
+  expect(problems).toEqual([[], [expect.stringMatching(/^Babble/)], [expect.stringMatching(/^Babble/)]]);
 });

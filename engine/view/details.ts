@@ -20,6 +20,7 @@ import { deviceName } from '../usb/classes/device-facts.ts';
 import { byteCount } from '../usb/classes/text.ts';
 import type { Field } from '../usb/field.ts';
 import { decodeUsb3Packet } from '../usb/usb3/packet-fields.ts';
+import { busFaultNames } from '../vse/members/bus-faults.ts';
 import { describeEvent } from './describe-event.ts';
 import { hostStatusText } from './host-status.ts';
 import { packetLabel, rowTextOf, type TransferDecoder } from './row-text.ts';
@@ -51,11 +52,13 @@ export function detailsOf(trace: Trace, event: EventRef, decoder: TransferDecode
   const { level, index } = event;
   const { fields, bytes } =
     level === Level.Transfer ? transferContent(trace, index, decoder) : wireContent(trace, event);
+  const text = rowTextOf(trace, event, decoder);
+  const context = contextOf(trace, event);
   return {
     event,
-    text: rowTextOf(trace, event, decoder),
+    text: { ...text, problems: [...text.problems, ...busFaultNames(trace, event)] },
     timeNs: timeNsOf(trace, level, index),
-    fields: [...fields, { name: 'Context', text: '', children: contextOf(trace, event) }],
+    fields: context.length > 0 ? [...fields, { name: 'Context', text: '', children: context }] : fields,
     // A copy, because posting a view would send the whole cache page behind it.
     bytes: Uint8Array.from(bytes.subarray(0, MAX_BYTES)),
     bytesLeftOut: bytes.length > MAX_BYTES ? payloadLengthOf(trace, level, index) - MAX_BYTES : 0,

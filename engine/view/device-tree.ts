@@ -20,7 +20,7 @@ export function deviceNodes(trace: Trace): DeviceNode[] {
       index: device.index,
       address: addressText(trace, device),
       name: deviceName(device),
-      facts: factsOf(device),
+      facts: factsOf(device, trace.devices),
       endpoints: [...pipes[device.index].values()]
         .sort((left, right) => left.endpoint - right.endpoint || left.direction - right.direction)
         .map(endpointNode),
@@ -28,13 +28,15 @@ export function deviceNodes(trace: Trace): DeviceNode[] {
     }));
 }
 
-function factsOf(device: Device): string {
+function factsOf(device: Device, all: readonly Device[]): string {
+  const namesakes = all.filter(({ bus, address }) => bus === device.bus && address === device.address);
   const { vendorId, productId = 0, speed, behind } = device;
   const ids = vendorId === undefined ? '' : `${hexDigits(vendorId, 4)}:${hexDigits(productId, 4)}`;
   return [
     !deviceName(device).includes(ids) && ids,
     SPEED_NAMES[speed],
     behind && `hub ${behind.hubAddress} port ${behind.port}`,
+    namesakes.length > 1 && `${namesakes.indexOf(device) + 1} of ${namesakes.length} at this address`,
   ]
     .filter(Boolean)
     .join(', ');

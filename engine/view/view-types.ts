@@ -83,7 +83,7 @@ export interface Place {
 }
 
 export interface TraceSummary {
-  facts: Pick<TraceFacts, 'format' | 'contents' | 'origin' | 'timeResolutionNs'>;
+  facts: Pick<TraceFacts, 'format' | 'contents' | 'origin' | 'timeResolutionNs' | 'hasUnrealTimes'>;
   /** By `Level`. */
   counts: number[];
   durationNs: number;

@@ -86,6 +86,8 @@ export interface RunOptions extends RunSettings {
     control: ScriptControl,
     firstOnLine: boolean,
   ): 'stop' | undefined;
+  /** Called in a debug build on a run-time error, before the call stack is unwound. It may block. */
+  onFailure?(message: string): void;
 }
 
 export interface RunResult {

@@ -14,6 +14,7 @@ const REASONS: Record<Halt['reason'], string> = {
   breakpoint: 'Paused at a breakpoint',
   step: 'Paused',
   interrupt: 'Paused',
+  error: 'Paused on an error',
 };
 
 export function DebugPanel(): ReactNode {
@@ -40,8 +41,9 @@ export function DebugPanel(): ReactNode {
         </span>
       </div>
       {halt?.problem && (
-        <p className="condition-problem selectable" role="alert">
-          The breakpoint’s condition failed. {halt.problem}
+        <p className="halt-problem selectable" role="alert">
+          {halt.reason === 'breakpoint' && 'The breakpoint’s condition failed. '}
+          {halt.problem}
         </p>
       )}
       <Split

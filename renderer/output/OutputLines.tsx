@@ -32,7 +32,8 @@ export function rangeOf({ anchor, cursor }: LineSelection): { first: number; cou
 /** Asks only for the lines in view. It stays at the end as more arrive, until the user scrolls up or picks a line. */
 export function OutputLines({ run, highlight, selection, onSelect, onCopy }: Props): ReactNode {
   const { lineCount } = run;
-  const [shown, setShown] = useState({ first: 0, end: 0, isAtEnd: true });
+  // A run that is over is read from its first finding, but an error stands in its last lines.
+  const [shown, setShown] = useState({ first: 0, end: 0, isAtEnd: !run.result || run.result.verdict === 'ERROR' });
   const lineAt = useLines(run, shown.first, shown.end);
   const isExtending = useRef(false);
   const onRowsShown = useCallback(

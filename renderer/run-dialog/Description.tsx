@@ -1,15 +1,25 @@
 import type { ReactNode } from 'react';
 import type { LibraryScript } from '../../electron/library/contract.ts';
 import { counted } from '../text.ts';
-import { useSelectedScripts } from './selection.ts';
+import { useIsStandardSelection, useSelectedScripts } from './selection.ts';
 
 export function Description(): ReactNode {
   const scripts = useSelectedScripts();
+  const isStandard = useIsStandardSelection();
   return (
     <section className="script-description selectable" aria-label="Description" tabIndex={0}>
       {scripts.length === 0 && <p className="muted">Select a script to read what it checks.</p>}
       {scripts.length === 1 && <OneScript {...scripts[0]} />}
-      {scripts.length > 1 && (
+      {scripts.length > 1 && isStandard && (
+        <>
+          <h3>The standard checks</h3>
+          <p>
+            Press Run Scripts to check the trace against the USB specifications. Then click a finding in the output to
+            go to its event.
+          </p>
+        </>
+      )}
+      {scripts.length > 1 && !isStandard && (
         <>
           <h3>{counted(scripts.length, 'script')} selected</h3>
           <p className="muted">{scripts.map(({ name }) => name).join(', ')}</p>

@@ -72,7 +72,9 @@ export function RunDialog(): ReactNode {
 function enterList(event: KeyboardEvent<HTMLElement>): void {
   if (event.key !== 'ArrowDown') return;
   event.preventDefault();
-  event.currentTarget.parentElement?.querySelector<HTMLElement>('[role=row]')?.focus();
+  const row = event.currentTarget.parentElement?.querySelector<HTMLElement>('[role=row][tabindex="0"]');
+  row?.focus();
+  if (row?.ariaSelected === 'false') row.click();
 }
 
 function RunButtons(): ReactNode {

@@ -1,106 +1,119 @@
-import { ChevronRight, FileCode, Folder } from 'lucide-react';
-import { type MouseEvent, type ReactNode, useMemo } from 'react';
-import { Button, type Selection, Tree, TreeItem, TreeItemContent } from 'react-aria-components';
-import type { LibraryScript } from '../../electron/library/contract.ts';
+import { type KeyboardEvent, type MouseEvent, type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import { runCommand } from '../commands/registry.ts';
+import { matchesShortcut } from '../commands/shortcuts.ts';
+import { IS_MAC } from '../ipc.ts';
 import { useLibrary } from '../library/store.ts';
-import { CautionSign, RunIcon, RunStatus, useCautions } from '../runs/RunStatus.tsx';
-import { showOutputOf, useFromActiveRuns } from '../runs/store.ts';
+import { showOutputOf } from '../runs/store.ts';
 import { useRemembered } from '../settings/remembered.ts';
 import { useShown } from '../shell/layout.ts';
-import { counted } from '../text.ts';
 import { ContextMenu } from '../ui/Menu.tsx';
+import { rowAfterKey } from '../ui/row-scrolling.ts';
+import { Twisty } from '../ui/Tree.tsx';
+import { FolderCells, ScriptCells } from './ScriptCells.tsx';
 import { useScriptMenu } from './script-menu.ts';
-import { buildTree, type FolderNode, scriptsMeant, type TreeNode } from './script-tree.ts';
+import { linesOf, type ScriptLine } from './script-tree.ts';
 import { selectIds, useListedScripts, useSearch, useSelectedIds } from './selection.ts';
 
+const INDENT = 14;
+const PAGE_ROWS = 16;
+
+/** Plain elements: React Aria's tree takes too long to draw even the shipped scripts. */
 export function ScriptList(): ReactNode {
   const scripts = useListedScripts();
-  const rows = useMemo(() => buildTree(scripts).map(toRow), [scripts]);
   const selected = useSelectedIds();
   const isSearching = useSearch() !== '';
   const isLoaded = useLibrary((library) => library.isLoaded);
+  const hasGrid = useShown('grid');
+  const menu = useScriptMenu();
   const [collapsed, setCollapsed] = useRemembered<string[]>('scripts.collapsed', []);
-  const folderIds = [...new Set(scripts.flatMap(({ folders }) => folders.map(({ id }) => id)))];
+  const lines = useMemo(() => linesOf(scripts, isSearching ? [] : collapsed), [scripts, isSearching, collapsed]);
+  const list = useRef<HTMLDivElement>(null);
+  /** Where a range that is selected with Shift begins. */
+  const anchorId = useRef(selected[0]);
+  const [focusedId, setFocusedId] = useState<string>();
+  const rowOf = (id: string | undefined): number => lines.findIndex((line) => line.id === id);
+  const cursor = Math.max(0, rowOf(focusedId ?? selected[0]));
 
-  const select = (selection: Selection): void => {
-    const ids = selection === 'all' ? scripts.map(({ path }) => path) : [...selection].map(String);
-    selectIds(ids);
-    if (ids.length === 1 && !folderIds.includes(ids[0])) showOutputOf(ids[0]);
+  const onlySelectedRow = selected.length === 1 ? rowOf(selected[0]) : -1;
+  useEffect(() => {
+    list.current?.children[onlySelectedRow]?.scrollIntoView({ block: 'nearest' });
+  }, [onlySelectedRow]);
+
+  const focusRow = (row: number): void => (list.current!.children[row] as HTMLElement).focus();
+  const select = (row: number, how: 'alone' | 'range' | 'toggle'): void => {
+    const { id, isOpen } = lines[row];
+    if (how !== 'range' || rowOf(anchorId.current) < 0) anchorId.current = id;
+    const anchor = rowOf(anchorId.current);
+    if (how === 'toggle') selectIds(toggled(selected, id));
+    else selectIds(lines.slice(Math.min(anchor, row), Math.max(anchor, row) + 1).map((line) => line.id));
+    if (how === 'alone' && isOpen === undefined) showOutputOf(id);
   };
-  const selectForMenu = ({ target }: MouseEvent): void => {
-    const id = (target as Element).closest<HTMLElement>('[role=row]')?.dataset.key;
-    if (id !== undefined && !selected.includes(id)) select(new Set([id]));
+  const fold = ({ id }: ScriptLine): void => {
+    if (!isSearching) setCollapsed(toggled(collapsed, id));
   };
+  const handleKey = (event: KeyboardEvent): void => {
+    const { key, shiftKey } = event;
+    const line = lines[cursor];
+    const parent = key === 'ArrowLeft' && line.parentId ? rowOf(line.parentId) : undefined;
+    const row = parent ?? rowAfterKey(key, cursor, { count: lines.length, top: 0, visible: PAGE_ROWS });
+    if (line.isOpen !== undefined && key === (line.isOpen ? 'ArrowLeft' : 'ArrowRight')) fold(line);
+    else if (row !== undefined) {
+      focusRow(row);
+      if (!hasModKey(event)) select(row, shiftKey ? 'range' : 'alone');
+    } else if (key === ' ') select(cursor, hasModKey(event) ? 'toggle' : 'alone');
+    else if (key === 'Enter') runCommand('run.selected');
+    else if (matchesShortcut(event, 'Mod+A', IS_MAC)) selectIds(scripts.map(({ path }) => path));
+    else return;
+    event.preventDefault();
+  };
+
+  if (lines.length === 0) return <p className="empty">{isLoaded ? 'No script matches.' : 'Looking for scripts…'}</p>;
   return (
-    <ContextMenu label="Scripts" groups={useScriptMenu()}>
-      <div className="column" onContextMenu={selectForMenu}>
-        <Tree
-          className={`script-list ${useShown('grid') ? 'with-grid' : ''}`}
-          aria-label="Scripts"
-          selectionMode="multiple"
-          selectionBehavior="replace"
-          escapeKeyBehavior="none"
-          selectedKeys={selected}
-          onSelectionChange={select}
-          expandedKeys={isSearching ? folderIds : folderIds.filter((id) => !collapsed.includes(id))}
-          onExpandedChange={(expanded) => isSearching || setCollapsed(folderIds.filter((id) => !expanded.has(id)))}
-          onAction={() => runCommand('run.selected')}
-          renderEmptyState={() => <p className="empty">{isLoaded ? 'No script matches.' : 'Looking for scripts…'}</p>}
-        >
-          {rows}
-        </Tree>
+    <ContextMenu label="Scripts" groups={menu}>
+      <div
+        ref={list}
+        className={`script-list ${hasGrid ? 'with-grid' : ''}`}
+        role="treegrid"
+        aria-label="Scripts"
+        aria-multiselectable
+        tabIndex={-1}
+        onFocus={({ target }) => target === list.current && focusRow(cursor)}
+        onKeyDown={handleKey}
+      >
+        {lines.map((line, row) => {
+          const { id, name, depth, isOpen } = line;
+          const Cells = isOpen === undefined ? ScriptCells : FolderCells;
+          return (
+            <div
+              key={id}
+              className="script-row"
+              role="row"
+              tabIndex={row === cursor ? 0 : -1}
+              aria-label={name}
+              aria-level={depth + 1}
+              aria-expanded={isOpen}
+              aria-selected={selected.includes(id)}
+              onFocus={() => setFocusedId(id)}
+              onClick={(event) => select(row, event.shiftKey ? 'range' : hasModKey(event) ? 'toggle' : 'alone')}
+              onDoubleClick={() => runCommand('run.selected')}
+              onContextMenu={() => selected.includes(id) || select(row, 'alone')}
+            >
+              <div role="gridcell" style={{ paddingLeft: 2 + depth * INDENT }}>
+                <Twisty isOpen={isOpen} onToggle={() => fold(line)} />
+                <Cells id={id} name={name} />
+              </div>
+            </div>
+          );
+        })}
       </div>
     </ContextMenu>
   );
 }
 
-function toRow(node: TreeNode): ReactNode {
-  const id = 'children' in node ? node.id : node.path;
-  return (
-    <TreeItem key={id} id={id} className="script-row" textValue={node.name}>
-      <TreeItemContent>{'children' in node ? <FolderCells {...node} /> : <ScriptCells {...node} />}</TreeItemContent>
-      {'children' in node && node.children.map(toRow)}
-    </TreeItem>
-  );
+function hasModKey({ ctrlKey, metaKey }: KeyboardEvent | MouseEvent): boolean {
+  return IS_MAC ? metaKey : ctrlKey;
 }
 
-/** It counts the failures below it, which may be folded away or scrolled out of view. */
-function FolderCells({ id, name }: FolderNode): ReactNode {
-  const below = new Set(
-    scriptsMeant(
-      useLibrary((library) => library.scripts),
-      [id],
-    ).map(({ path }) => path),
-  );
-  const failures = useFromActiveRuns(
-    (runs) => runs.filter((run) => run.result?.tone === 'bad' && below.has(run.scriptPath)).length,
-  );
-  return (
-    <>
-      <Button slot="chevron" className="script-chevron">
-        <ChevronRight size={13} aria-hidden />
-      </Button>
-      <Folder size={13} className="muted" aria-hidden />
-      <b className="truncate">{name}</b>
-      {failures > 0 && <span className="script-result tone-bad">{counted(failures, 'problem')}</span>}
-    </>
-  );
-}
-
-function ScriptCells({ name, path }: LibraryScript): ReactNode {
-  const run = useFromActiveRuns((runs) => runs.find(({ scriptPath }) => scriptPath === path));
-  const cautions = useCautions(run);
-  return (
-    <>
-      {run ? <RunIcon run={run} /> : <FileCode size={13} className="muted" aria-hidden />}
-      <span className="truncate" title={name}>
-        {name}
-      </span>
-      <span className="script-result">
-        <CautionSign cautions={cautions} />
-        {run && <RunStatus run={run} isBrief />}
-      </span>
-    </>
-  );
+function toggled(ids: string[], id: string): string[] {
+  return ids.includes(id) ? ids.filter((other) => other !== id) : [...ids, id];
 }

@@ -1,14 +1,24 @@
 import type { LibraryScript } from '../../electron/library/contract.ts';
 import { containsWords } from '../text.ts';
 
-export interface FolderNode {
+interface FolderNode {
   id: string;
   name: string;
   children: TreeNode[];
 }
 
-/** A script's id is its path. */
-export type TreeNode = FolderNode | LibraryScript;
+type TreeNode = FolderNode | LibraryScript;
+
+/** A row of the list. */
+export interface ScriptLine {
+  /** A script's id is its path. */
+  id: string;
+  name: string;
+  depth: number;
+  parentId?: string;
+  /** Undefined for a script. */
+  isOpen?: boolean;
+}
 
 export function matching(scripts: LibraryScript[], search: string): LibraryScript[] {
   return scripts.filter(({ folders, name, description }) =>
@@ -16,7 +26,19 @@ export function matching(scripts: LibraryScript[], search: string): LibraryScrip
   );
 }
 
-export function buildTree(scripts: LibraryScript[]): TreeNode[] {
+/** The rows from top to bottom, without those in collapsed folders. */
+export function linesOf(scripts: LibraryScript[], collapsed: string[]): ScriptLine[] {
+  const flatten = (nodes: TreeNode[], depth: number, parentId?: string): ScriptLine[] =>
+    nodes.flatMap((node) => {
+      const place = { name: node.name, depth, parentId };
+      if (!('children' in node)) return { ...place, id: node.path };
+      const isOpen = !collapsed.includes(node.id);
+      return [{ ...place, id: node.id, isOpen }, ...(isOpen ? flatten(node.children, depth + 1, node.id) : [])];
+    });
+  return flatten(buildTree(scripts), 0);
+}
+
+function buildTree(scripts: LibraryScript[]): TreeNode[] {
   const top: TreeNode[] = [];
   const byId = new Map<string, FolderNode>();
   for (const script of scripts) {

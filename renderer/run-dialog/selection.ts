@@ -16,6 +16,12 @@ export function useSelectedIds(): string[] {
   return useRemembered(SELECTED, STANDARD_CHECKS)[0];
 }
 
+/** Whether the selection is the folder of the standard checks, whole and alone. */
+export function useIsStandardSelection(): boolean {
+  const [selected, search] = [useSelectedIds(), useSearch()];
+  return search === '' && selected.join() === STANDARD_CHECKS.join();
+}
+
 export function selectIds(ids: string[]): void {
   remember(SELECTED, ids);
 }

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useDeferredValue } from 'react';
 import { OutputWindow } from '../output/OutputWindow.tsx';
 import { RunDialog } from '../run-dialog/RunDialog.tsx';
 import { useFromActiveRuns } from '../runs/store.ts';
@@ -28,7 +28,8 @@ export function Workspace(): ReactNode {
 
 function DocumentsAndOutput(): ReactNode {
   const hasRuns = useFromActiveRuns((runs) => runs.length > 0);
-  const isOutputShown = useShown('output') && hasRuns;
+  // Drawn after the script list has taken in the new runs, so that neither task is long.
+  const isOutputShown = useDeferredValue(useShown('output') && hasRuns);
   const isOutputExpanded = useLayout((layout) => layout.isOutputExpanded);
   return (
     <Split

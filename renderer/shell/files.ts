@@ -8,7 +8,7 @@ import { recall, remember } from '../settings/remembered.ts';
 import { useSettings } from '../settings/store.ts';
 import { openTrace } from '../traces/lifecycle.ts';
 import { useTraces } from '../traces/store.ts';
-import { reveal } from './layout.ts';
+import { reveal, setShown } from './layout.ts';
 
 const OPEN_TRACES = 'traces.open';
 
@@ -28,7 +28,9 @@ export async function connectFiles(): Promise<void> {
     const paths = [...ready, ...ready.filter(({ id }) => id === activeId)].map(({ path }) => path);
     remember(OPEN_TRACES, paths);
   });
-  await invoke('shell.ready', lastOpen);
+  const { startsOnSample } = await invoke('shell.ready', lastOpen);
+  // A newcomer then has one button to press.
+  if (startsOnSample) setShown('runDialog', true);
 }
 
 function openFiles(files: FileToOpen[]): void {

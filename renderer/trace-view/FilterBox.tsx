@@ -65,7 +65,7 @@ export function FilterBox(): ReactNode {
         aria-invalid={error !== undefined}
         aria-describedby={error && id}
         data-invalid={error !== undefined || undefined}
-        placeholder="Filter, such as in.Addr == 4 && in.PayloadLength > 0"
+        placeholder="Filter, such as in.Addr == 4"
         value={text}
         onChange={({ target }) => edit(target.value)}
         onKeyDown={handleKey}

@@ -35,12 +35,14 @@ export function ViewToolbar(): ReactNode {
           ))}
         </div>
       </div>
-      <FilterBox />
-      <CommandButton id="find.open" icon={Search} />
-      <CommandButton id="go.nextError" icon={CircleAlert} />
-      <CommandButton id="go.back" icon={ArrowLeft} />
-      <CommandButton id="go.forward" icon={ArrowRight} />
-      <CommandButton id="trace.side" icon={PanelRight} />
+      <div className="view-tools">
+        <FilterBox />
+        <CommandButton id="find.open" icon={Search} />
+        <CommandButton id="go.nextError" icon={CircleAlert} />
+        <CommandButton id="go.back" icon={ArrowLeft} />
+        <CommandButton id="go.forward" icon={ArrowRight} />
+        <CommandButton id="trace.side" icon={PanelRight} />
+      </div>
     </div>
   );
 }

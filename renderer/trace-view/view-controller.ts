@@ -77,9 +77,12 @@ export class ViewController {
     }
   }
 
+  /** A pane that opens must not push the selection off the screen. */
   resize(visible: number): void {
+    const { first, end } = rowsOnScreen(this.scroll);
+    const { selectedRow, top } = this.state;
     this.store.setState({ visible });
-    this.scrollTo(this.state.top);
+    this.scrollTo(selectedRow >= first && selectedRow < end ? topShowing(this.scroll, selectedRow) : top);
   }
 
   scrollTo(top: number): void {

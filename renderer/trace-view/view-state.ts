@@ -48,7 +48,13 @@ export interface ViewState {
 /** Of a trace of which nothing has been read yet. */
 export function firstViewState(filter: ViewFilter): ViewState {
   const layout: RowLayout = { version: 0, level: Level.Transfer, rowCount: 0, progress: 0 };
-  const facts = { format: '', contents: [], origin: { seconds: 0, nanoseconds: 0 }, timeResolutionNs: 1 };
+  const facts = {
+    format: '',
+    contents: [],
+    origin: { seconds: 0, nanoseconds: 0 },
+    timeResolutionNs: 1,
+    hasUnrealTimes: false,
+  };
   return {
     view: {
       summary: { facts, counts: [0, 0, 0, 0], durationNs: 0 },

@@ -13,13 +13,15 @@ export function StatusLine(): ReactNode {
   const { facts, counts, durationNs } = useView(({ view }) => view.summary);
   const parts = [
     [facts.format, ...facts.contents].join(', '),
-    spanText(durationNs),
+    facts.hasUnrealTimes ? 'no real timestamps' : spanText(durationNs),
     ...LEVELS.filter((level) => counts[level] > 0).map((level) => counted(counts[level], LEVEL_NAMES[level])),
   ];
   return (
     <div className="status-line" role="group" aria-label="Trace status">
       <span className="status-rows">{counted(rowCount, 'row')}</span>
-      <span className="truncate">{facts.format && parts.join(' · ')}</span>
+      <span className="truncate" title={parts.join('\n')}>
+        {facts.format && parts.join(' · ')}
+      </span>
       <span className="spacer" />
       <Activity />
       <WarningsButton />

@@ -1,6 +1,6 @@
 import { X } from 'lucide-react';
-import { type ReactNode, useEffect, useRef } from 'react';
-import { Tabs as AriaTabs, Tab, TabList, TabPanel } from 'react-aria-components';
+import { type KeyboardEvent, type ReactNode, useEffect, useId } from 'react';
+import { useElementSize } from './element-size.ts';
 
 export interface TabItem<Id> {
   id: Id;
@@ -23,45 +23,62 @@ interface Props<Id> {
   children: ReactNode;
 }
 
+/** Plain elements: a run brings dozens of tabs at once, which React Aria's take too long to draw. */
 export function Tabs<Id extends string | number>(props: Props<Id>): ReactNode {
   const { label, tabs, selected, onSelect, onClose, actions, children } = props;
-  const list = useRef<HTMLDivElement>(null);
+  const stem = useId();
+  const [list, { width }] = useElementSize();
   const position = tabs.findIndex(({ id }) => id === selected);
   useEffect(() => {
-    list.current?.children[position]?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
-  }, [position]);
+    const tab = document.getElementById(`${stem}-${position}`);
+    tab?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+    if (tab?.parentElement?.contains(document.activeElement)) tab.focus();
+  }, [stem, position, width]);
 
+  const handleKey = (event: KeyboardEvent): void => {
+    const wanted = { ArrowLeft: position - 1, ArrowRight: position + 1, Home: 0, End: -1 }[event.key];
+    if (wanted !== undefined) onSelect(tabs.at(wanted % tabs.length)!.id);
+    else if (event.key === 'Delete' && selected !== undefined) onClose?.(selected);
+    else return;
+    event.preventDefault();
+  };
   return (
-    <AriaTabs className="tabs" selectedKey={selected} onSelectionChange={(id) => id !== selected && onSelect(id as Id)}>
+    <div className="tabs">
       <div className="tab-strip">
         <div
-          className="tab-scroller"
+          ref={list}
+          className="tab-list"
+          role="tablist"
+          aria-label={label}
           onWheel={(event) => event.currentTarget.scrollBy({ left: event.deltaY })}
-          onKeyDownCapture={(event) => event.key === 'Delete' && selected !== undefined && onClose?.(selected)}
+          onKeyDown={handleKey}
         >
-          <TabList ref={list} className="tab-list" aria-label={label}>
-            {tabs.map(({ id, label, icon, tooltip }) => (
-              <Tab key={id} id={id} className="tab" onAuxClick={(event) => event.button === 1 && onClose?.(id)}>
-                {icon}
-                <span className="truncate" title={tooltip}>
-                  {label}
-                </span>
-                {onClose && <CloseCross label={label} onClose={() => onClose(id)} />}
-              </Tab>
-            ))}
-          </TabList>
+          {tabs.map(({ id, label, icon, tooltip }, place) => (
+            <div
+              key={id}
+              id={`${stem}-${place}`}
+              className="tab"
+              role="tab"
+              tabIndex={id === selected ? 0 : -1}
+              aria-selected={id === selected}
+              aria-controls={id === selected ? `${stem}-panel` : undefined}
+              onClick={() => id !== selected && onSelect(id)}
+              onAuxClick={(event) => event.button === 1 && onClose?.(id)}
+            >
+              {icon}
+              <span className="truncate" title={tooltip}>
+                {label}
+              </span>
+              {onClose && <CloseCross label={label} onClose={() => onClose(id)} />}
+            </div>
+          ))}
         </div>
         {actions}
       </div>
-      {/* The library keeps a panel's first element id, while each tab points at an id of its own. */}
-      <TabPanel
-        id={selected}
-        className="tab-panel"
-        render={(panel) => <div {...panel} id={panel['aria-labelledby']?.replace('-tab-', '-tabpanel-')} />}
-      >
+      <div id={`${stem}-panel`} className="tab-panel" role="tabpanel" aria-labelledby={`${stem}-${position}`}>
         {children}
-      </TabPanel>
-    </AriaTabs>
+      </div>
+    </div>
   );
 }
 
@@ -72,7 +89,7 @@ function CloseCross({ label, onClose }: { label: string; onClose(): void }): Rea
       className="tab-close"
       aria-hidden
       title={`Close ${label}`}
-      onPointerDown={(event) => event.stopPropagation()}
+      onMouseDown={(event) => event.preventDefault()}
       onClick={(event) => {
         event.stopPropagation();
         onClose();

@@ -119,7 +119,10 @@ export function Twisty({ isOpen, onToggle }: { isOpen: boolean | undefined; onTo
       className="twisty"
       aria-hidden
       title={isOpen ? 'Collapse' : 'Expand'}
-      onClick={onToggle}
+      onClick={(event) => {
+        event.stopPropagation();
+        onToggle();
+      }}
       onDoubleClick={(event) => event.stopPropagation()}
     >
       <Icon size={13} />

@@ -68,7 +68,9 @@ class RoutineEmitter extends ExpressionEmitter {
         // Without a call or a loop, code can neither recurse nor run for long.
         this.callsScriptCode ? `if (depth > ${LIMITS.callDepth} || --${state}.fuel < 0) ${state}.check(depth);` : '',
         body,
-        `} catch (error) { throw ${state}.unwind(error, at); }`,
+        '} catch (error) {',
+        convention === 'debug' ? `${stack}.fail(error);` : '',
+        `throw ${state}.unwind(error, at); }`,
         convention === 'debug' ? `finally { ${stack}.leave(); }` : '',
       ].join('\n'),
     );

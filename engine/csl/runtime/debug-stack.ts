@@ -2,6 +2,7 @@ import type { Bindings, DebugFrame } from '../embedding.ts';
 import { share } from '../values/store.ts';
 import type { Value } from '../values/value.ts';
 import type { RunState } from './run-state.ts';
+import { ScriptError } from './script-error.ts';
 
 interface Frame {
   site: number;
@@ -33,6 +34,12 @@ export class DebugStack {
   reach(site: number, firstOnLine: boolean): void {
     this.frames.at(-1)!.site = site;
     if (!this.muted) this.bindings.onStatement?.(this.state.locate(site), this.frames.length, firstOnLine);
+  }
+
+  /** Every frame that is unwound calls this. Only in the innermost has the error no frames yet. */
+  fail(thrown: unknown): void {
+    const isNew = thrown instanceof ScriptError && thrown.frames.length === 0;
+    if (isNew && !this.muted) this.bindings.onFailure?.(thrown.message);
   }
 
   /** Runs code for the debugger itself, which must not stop in it. */

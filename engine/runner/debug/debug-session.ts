@@ -70,6 +70,18 @@ export class DebugSession implements DebugCalls {
     const reason = this.isInterrupted ? 'interrupt' : this.goal?.(location, depth, firstOnLine);
     const cause = (firstOnLine && this.breakpointAt(location)) || (reason && { reason });
     if (!cause) return undefined;
+    const step = this.halt(cause);
+    if (step === 'stop') return step;
+    this.goal = this.goalOf(step, location, depth);
+    return undefined;
+  }
+
+  /** Whatever the user does next, the run ends with this error. */
+  haltOnError(problem: string): void {
+    this.halt({ reason: 'error', problem });
+  }
+
+  private halt(cause: Cause): Step | 'stop' {
     const frames = this.control.frames().slice(0, MOST_FRAMES);
     this.isHalted = true;
     this.isInterrupted = false;
@@ -79,9 +91,7 @@ export class DebugSession implements DebugCalls {
       frames: frames.map(({ name, file, line, column }) => ({ name, file: file!, line: line!, column: column! })),
     });
     this.isHalted = false;
-    if (step === 'stop') return step;
-    this.goal = this.goalOf(step, location, depth);
-    return undefined;
+    return step;
   }
 
   private breakpointAt({ file, line }: SourceLocation): Cause | undefined {

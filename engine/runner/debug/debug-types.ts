@@ -13,8 +13,8 @@ export type Step = 'continue' | 'over' | 'into' | 'out' | 'event';
 
 /** Where a debug run has stopped, before the statement of its innermost frame. */
 export interface Halt {
-  reason: 'entry' | 'breakpoint' | 'step' | 'interrupt';
-  /** Why the breakpoint's condition could not be worked out. */
+  reason: 'entry' | 'breakpoint' | 'step' | 'interrupt' | 'error';
+  /** The run-time error, or why the breakpoint's condition could not be worked out. */
   problem?: string;
   event?: EventRef;
   /** Innermost first. */

@@ -124,6 +124,19 @@ it('interrupts an endless loop, and stops while halted', async () => {
   expect([halts, verdict, diagnostics]).toEqual([['entry 1@-', 'interrupt 1@-'], 'STOPPED', []]);
 });
 
+it.each(['continue', 'over', 'stop'])('halts once on a run-time error, and ends with it after %s', async (reply) => {
+  let locals;
+  const look = async (handle) => {
+    locals = texts((await handle.debug('scopes', 0)).locals);
+    return reply === 'stop' ? new Promise(() => handle.stop()) : reply;
+  };
+  const text = `${SCRIPT.replace('return doubled;', 'if (n == 3) Deeper(0);')}Deeper(level) { Deeper(level + 1); }`;
+  const { halts, verdict, diagnostics } = await debug([{ line: 15 }], [look], text);
+  expect(halts).toEqual([`error 17@3 ${diagnostics.at(-1).message}`]);
+  expect(parseInt(locals.level)).toBeGreaterThan(100);
+  expect(verdict).toBe('ERROR');
+});
+
 it('cuts a large value down, and says how much is left out', () => {
   expect(showValue('x', [-1, 'a"', null, Uint8Array.of(0, 171)]).text).toBe(`(4) [-1, "a\\"", null, '00AB']`);
   const { text, children } = showValue('x', new Uint8Array(100_000));

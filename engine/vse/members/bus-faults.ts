@@ -1,11 +1,12 @@
 /** The bits of a USB 2 packet's `in.Errors` that no packet shows by itself, because they depend on those around it. */
-import { dataPacketOfTransaction, lastPacketOfTransaction } from '../../trace/hierarchy.ts';
+import { dataPacketOfTransaction, lastPacketOfTransaction, packetsOf, parentOf } from '../../trace/hierarchy.ts';
 import { packetPayloadLength } from '../../trace/payloads.ts';
 import { ROW_MASK } from '../../trace/table.ts';
 import { durationNsOf, timeNsOf } from '../../trace/times.ts';
 import type { Trace } from '../../trace/trace.ts';
 import { sofFrame } from '../../trace/usb2-fields.ts';
 import {
+  type EventRef,
   isUsb3Kind,
   Level,
   NONE,
@@ -25,6 +26,16 @@ const HANDSHAKE_TIMEOUT = 1 << 10;
 const FRAME_SEQUENCE = 1 << 13;
 /** Shifted down by this, the bits above fit into a byte. */
 const LOWEST_BIT = 7;
+
+const FAULT_NAMES: [number, string][] = [
+  [BABBLE_START, 'Babble: starts too late in the frame'],
+  [BABBLE_END, 'Babble: too long for the frame or the endpoint'],
+  [FRAME_LENGTH, 'Wrong frame length'],
+  [HANDSHAKE_TIMEOUT, 'Handshake time-out'],
+  [FRAME_SEQUENCE, 'Frame number out of sequence'],
+];
+/** A packet's faults depend on the two frames before it, and those hold fewer packets than this. */
+const LOOK_BACK_PACKETS = 16_384;
 
 const FRAME_NUMBERS = 2048;
 /** The host's clock may be off by 500 ppm (USB 2.0, 7.1.12), and the sniffer's is granted as much. */
@@ -53,16 +64,18 @@ class BusFaults {
   readonly bits: Uint8Array;
   private readonly frames: (Frame | undefined)[] = [];
 
-  constructor(private readonly trace: Trace) {
-    this.bits = new Uint8Array(trace.packets.count);
-    for (let packet = 0; packet < this.bits.length; packet++) this.examinePacket(packet);
-    for (let transaction = 0; transaction < trace.transactions.count; transaction++) {
-      this.examineTransaction(transaction);
-    }
+  /** Examines the packets from `first` up to `end`. Their transactions are left to the caller. */
+  constructor(
+    private readonly trace: Trace,
+    private readonly first: number,
+    end: number,
+  ) {
+    this.bits = new Uint8Array(end - first);
+    for (let packet = first; packet < end; packet++) this.examinePacket(packet);
   }
 
   private flag(packet: number, fault: number): void {
-    this.bits[packet] |= fault >> LOWEST_BIT;
+    this.bits[packet - this.first] |= fault >> LOWEST_BIT;
   }
 
   private examinePacket(packet: number): void {
@@ -130,7 +143,7 @@ class BusFaults {
     if (start + durationNsOf(trace, Level.Packet, packet) > latest) this.flag(packet, BABBLE_END);
   }
 
-  private examineTransaction(transaction: number): void {
+  examineTransaction(transaction: number): void {
     const { trace } = this;
     const { flags, error, handshake, pipe, token } = trace.transactions.chunkOf(transaction);
     const row = transaction & ROW_MASK;
@@ -147,7 +160,7 @@ class BusFaults {
   }
 
   private isDamaged(packet: number): boolean {
-    if (packet >= this.bits.length) return false;
+    if (packet >= this.trace.packets.count) return false;
     return (this.trace.packets.chunkOf(packet).errors[packet & ROW_MASK] & ~PacketError.DataToggle) !== 0;
   }
 }
@@ -158,7 +171,27 @@ const FOUND = new WeakMap<Trace, Uint8Array>();
 export function busFaultReader(trace: Trace): (packet: number) => number {
   let bits = FOUND.get(trace);
   return (packet) => {
-    if (bits?.length !== trace.packets.count) FOUND.set(trace, (bits = new BusFaults(trace).bits));
+    if (bits?.length !== trace.packets.count) FOUND.set(trace, (bits = bitsOfWholeTrace(trace)));
     return bits[packet] << LOWEST_BIT;
   };
+}
+
+function bitsOfWholeTrace(trace: Trace): Uint8Array {
+  const faults = new BusFaults(trace, 0, trace.packets.count);
+  for (let transaction = 0; transaction < trace.transactions.count; transaction++) {
+    faults.examineTransaction(transaction);
+  }
+  return faults.bits;
+}
+
+/** The faults of one packet or transaction in words, found without a pass over the whole trace. */
+export function busFaultNames(trace: Trace, event: EventRef): string[] {
+  if (event.level > Level.Transaction) return [];
+  const packets = packetsOf(trace, event);
+  const first = Math.max(0, packets[0] - LOOK_BACK_PACKETS);
+  const faults = new BusFaults(trace, first, packets[packets.length - 1] + 1);
+  const owner = event.level === Level.Packet ? parentOf(trace, event) : event;
+  if (owner?.level === Level.Transaction) faults.examineTransaction(owner.index);
+  const bits = packets.reduce((all, packet) => all | faults.bits[packet - first], 0) << LOWEST_BIT;
+  return FAULT_NAMES.filter(([fault]) => bits & fault).map(([, name]) => name);
 }

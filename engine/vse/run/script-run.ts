@@ -68,6 +68,7 @@ export class ScriptRun implements RunContext {
       onStatement: (location, depth, firstOnLine) => {
         if (settings.onStatement?.(location, depth, this.control, firstOnLine) === 'stop') throw new RunStopped();
       },
+      onFailure: settings.onFailure,
     });
     this.result = new ResultCell(this.instance.outMember('Result'));
     this.control = scriptControl(program, this.instance, this);
