@@ -36,6 +36,7 @@ export function BreakpointList(): ReactNode {
   const [selectedKey, setSelectedKey] = useState<string>();
   const nodes = breakpoints.map((value) => ({ key: `${value.file}:${value.line}`, value }));
   const selected = nodes.find(({ key }) => key === selectedKey)?.value;
+  if (nodes.length === 0) return null;
   return (
     <div
       className="column places"
@@ -43,30 +44,28 @@ export function BreakpointList(): ReactNode {
       onKeyDown={({ key }) => key === 'Delete' && selected && removeBreakpoint(selected)}
     >
       <h3 className="panel-heading">Breakpoints</h3>
-      {nodes.length > 0 && (
-        <Tree
-          label="Breakpoints"
-          nodes={nodes}
-          selectedKey={selectedKey}
-          onSelect={({ key, value }) => {
-            setSelectedKey(key);
-            void openPlaces([value], { takesFocus: false });
-          }}
-          onAction={({ value }) => {
-            useDebugger.setState({ editing: value });
-            return true;
-          }}
-        >
-          {({ key, value }) => (
-            <>
-              <span className="truncate spacer" title={`${key} ${value.condition ?? ''}`}>
-                {`${fileName(value.file)}:${value.line}`} <span className="muted mono">{value.condition}</span>
-              </span>
-              <RemoveCross onRemove={() => removeBreakpoint(value)} />
-            </>
-          )}
-        </Tree>
-      )}
+      <Tree
+        label="Breakpoints"
+        nodes={nodes}
+        selectedKey={selectedKey}
+        onSelect={({ key, value }) => {
+          setSelectedKey(key);
+          void openPlaces([value], { takesFocus: false });
+        }}
+        onAction={({ value }) => {
+          useDebugger.setState({ editing: value });
+          return true;
+        }}
+      >
+        {({ key, value }) => (
+          <>
+            <span className="truncate spacer" title={`${key} ${value.condition ?? ''}`}>
+              {`${fileName(value.file)}:${value.line}`} <span className="muted mono">{value.condition}</span>
+            </span>
+            <RemoveCross onRemove={() => removeBreakpoint(value)} />
+          </>
+        )}
+      </Tree>
     </div>
   );
 }

@@ -37,9 +37,9 @@ export function EditorPane(): ReactNode {
       <Tabs
         label="Open scripts"
         tabs={tabs.map((path) => tabOf(documents[path], tabs))}
-        selected={encodeURIComponent(active.path)}
-        onSelect={(id) => showTab(decodeURIComponent(id))}
-        onClose={(id) => closeTab(decodeURIComponent(id))}
+        selected={active.path}
+        onSelect={showTab}
+        onClose={closeTab}
         actions={
           <>
             <CommandButton id="debug.run" icon={Play} showLabel />
@@ -56,13 +56,12 @@ export function EditorPane(): ReactNode {
   );
 }
 
-/** A tab's id becomes part of an element's, where a path's spaces would not do. */
 function tabOf({ path, isShipped, isUnsaved }: ScriptDocument, tabs: string[]): TabItem<string> {
   const name = fileName(path);
   const hasNamesake = tabs.some((other) => other !== path && fileName(other) === name);
   const unsavedDot = isUnsaved && <span className="unsaved-dot" role="img" aria-label="Unsaved" />;
   return {
-    id: encodeURIComponent(path),
+    id: path,
     label: hasNamesake ? `${fileName(folderOf(path))}/${name}` : name,
     tooltip: path,
     icon: isShipped ? <Lock size={12} aria-hidden /> : unsavedDot,

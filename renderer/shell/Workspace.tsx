@@ -38,7 +38,7 @@ function DocumentsAndOutput(): ReactNode {
       alone={isOutputExpanded ? 'output' : undefined}
       panes={[
         { id: 'documents', minSize: 160, content: <Documents /> },
-        isOutputShown && { id: 'output', size: 240, minSize: 110, content: <OutputWindow /> },
+        isOutputShown && { id: 'output', size: 220, minSize: 110, content: <OutputWindow /> },
       ]}
     />
   );

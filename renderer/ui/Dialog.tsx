@@ -7,6 +7,8 @@ interface Props {
   /** The id of the element that is read out with the title. */
   describedBy?: string;
   width?: number;
+  /** Puts it at the foot of the window and leaves the rest undimmed, for a question about what the window shows. */
+  keepsViewClear?: boolean;
   /** Called on Escape. */
   onClose(): void;
   /** Called on Enter in a field, and by a button of type `submit`. */
@@ -21,13 +23,14 @@ export function Dialog({
   role,
   describedBy,
   width = 440,
+  keepsViewClear,
   onClose,
   onSubmit,
   buttons,
   children,
 }: Props): ReactNode {
   return (
-    <ModalOverlay className="modal-overlay" isOpen onOpenChange={onClose}>
+    <ModalOverlay className={`modal-overlay ${keepsViewClear ? 'clear' : ''}`} isOpen onOpenChange={onClose}>
       <Modal className="modal" style={{ width }}>
         <AriaDialog role={role} aria-describedby={describedBy}>
           <form
