@@ -94,6 +94,8 @@ GiveVerdict(subject)
     isApplicable = FindingCount > 0 || ExaminedCount > 0;
     if (!isApplicable && Obstacle != null) ReportText("Cannot be judged: " + Obstacle + ".");
     else if (!isApplicable) ReportText("The trace shows no " + subject + ".");
+    # With an obstacle named, the notes would only repeat it.
+    if (!isApplicable && Obstacle != null) return ScriptNotApplicable();
     for (note = first(Notes); more(Notes); note = next(Notes)) ReportText(FormatEx("Note: %s: %d.", note[0], note[1]));
     if (!isApplicable) return ScriptNotApplicable();
 

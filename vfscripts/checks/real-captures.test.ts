@@ -2,15 +2,17 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import type { PcapRecord } from '../../engine/capture/pcap/testing/files.ts';
+import { exportTrace } from '../../engine/export/export-trace.ts';
 import { SAMPLES } from '../../engine/synth/samples.ts';
 import { dataPacket, sofPacket } from '../../engine/synth/usb2/packets.ts';
 import { keyboardSample } from '../../engine/synth/usb2/samples.ts';
 import { capturesIn, hasCaptures } from '../../engine/testing/captures.ts';
 import { scratchFile } from '../../engine/testing/scratch.ts';
 import { openBytes, openCapture } from '../../engine/testing/traces.ts';
-import { Pid } from '../../engine/trace/vocabulary.ts';
+import { Level, Pid } from '../../engine/trace/vocabulary.ts';
+import { timeNsOf } from '../../engine/trace/times.ts';
 import { runFile } from '../../engine/vse/testing/run.ts';
-import { altered, check, CHECKS, failures } from './testing/checks.ts';
+import { altered, check, CHECKS, failures, type Note, withNotes } from './testing/checks.ts';
 
 /** By capture and check: how many events are marked, and the first (a packet, or on the host's side a transfer). */
 const TRUE_FINDINGS: Record<string, Record<string, [number, number]>> = {
@@ -29,8 +31,6 @@ const TRUE_FINDINGS: Record<string, Record<string, [number, number]>> = {
   'usbpcap/audio-midi-2013.pcap': {
     // Two strings end in a one-byte NUL, which makes their bLength 45 and 43.
     'descriptor-strings': [14, 88],
-    // One SET_INTERFACE takes 104 ms, on a clock that ticks every 15.6 ms.
-    'request-time': [1, 104],
   },
 };
 
@@ -53,6 +53,13 @@ describe.skipIf(!hasCaptures)('as recorded', () => {
   it.each(CAPTURES)('%s', async (name) => {
     const found = Object.entries(failures(await openCapture(name))).map(([key, marked]) => [key, [marked.length, marked[0]]]);
     expect(Object.fromEntries(found)).toEqual(TRUE_FINDINGS[name] ?? {});
+  });
+
+  it('a Windows capture that is exported as usbmon keeps its findings', async () => {
+    const original = await openCapture('usbpcap/audio-midi-2013.pcap');
+    const copy = scratchFile('copy.pcapng', '');
+    await exportTrace(original, copy, {});
+    expect(failures(await openBytes(readFileSync(copy)))).toEqual(failures(original));
   });
 
   it('no check passes a capture without traffic', async () => {
@@ -102,6 +109,8 @@ describe.skipIf(!hasCaptures)('altered', () => {
     ['babble', 'a smaller bMaxPacketSize0', AUDIO, rewrite([18, 1], 7, 32), [128, 150, 153, 156, 159, 163, 166, 169, 201]],
     ['descriptor-lengths', 'another bLength', DFU, rewrite([18, 1], 0, 16), [8]],
     ['descriptor-totals', 'another bNumInterfaces', DFU, rewrite([9, 2], 4, 2), [42]],
+    ['descriptor-totals', 'a total that grows between reads', DFU, rewrite([9, 2, 27, 0, 1, 1, 0, 192, 50, 9], 2, 30), [42]],
+    ['descriptor-totals', 'a total beyond the last interface', DFU, rewrite([9, 2], 2, 30), [42]],
     ['descriptor-packet-sizes', 'a bMaxPacketSize0 of 128', DFU, rewrite([18, 1], 7, 128), [8]],
     ['descriptor-intervals', 'a bInterval of 0', BADGE, rewrite([9, 2, 98], 51, 0), [151]],
     ['descriptor-strings', 'another type', DFU, rewrite([4, 3], 1, 2), [60]],
@@ -123,6 +132,38 @@ describe.skipIf(!hasCaptures)('altered', () => {
       }
     };
     expect(Object.keys(failures(await altered(BADGE, dropMostPolls)))).toEqual(['polling-interval']);
+  });
+
+  it('only nak-storm fails for a status stage that is refused 10,001 times', async () => {
+    const refuse: Alteration = (packets) => {
+      const refusal = [packets[50], packets[51], { ...packets[51], bytes: Uint8Array.of(Pid.Nak) }];
+      packets.splice(50, 0, ...Array.from({ length: 10_001 }, () => refusal).flat());
+    };
+    expect(failures(await altered(AUDIO, refuse))).toEqual({ 'nak-storm': [50] });
+  });
+
+  // The recording has its second reset from 3590.75 to 3645.49 ms, and a SETUP at 7383.39 ms after an idle second.
+  const shortenReset = (notes: Note[]) => {
+    const end = notes.findLastIndex(({ text }) => text.startsWith('Line state: J'));
+    notes[end].ns = notes[end + 1].ns = notes[0].ns + 3595.75e6;
+  };
+  const suspendWithResumeOf = (ms: number) => (notes: Note[]) =>
+    notes.push(
+      { ns: notes[0].ns + 7000e6, text: 'Line state: J' },
+      { ns: notes[0].ns + 7300e6, text: ms < 10 ? `Line state: K (${ms}.00 ms)` : 'Line state: K' },
+      { ns: notes[0].ns + (7300 + ms) * 1e6, text: 'Line state: SE0 (1.33 us)' },
+    );
+
+  it.each<[string, (notes: Note[]) => unknown, Record<string, number[]>]>([
+    ['a reset of 5 ms', shortenReset, { 'reset-timing': [3591] }],
+    ['a resume of 5 ms', suspendWithResumeOf(5), { 'suspend-timing': [7300] }],
+    ['a resume of 15 ms', suspendWithResumeOf(15), { 'suspend-timing': [7300] }],
+    ['a resume of 21 ms', suspendWithResumeOf(21), {}],
+  ])('%s among the line states of a sniffer', async (_, alter, millisecondsMarked) => {
+    const trace = await withNotes('usb2-wire/usb_fs_vcp.pcapng', alter);
+    const timeOf = (packet: number) => Math.round(timeNsOf(trace, Level.Packet, packet) / 1e6);
+    const found = Object.entries(failures(trace)).map(([name, marked]) => [name, marked.map(timeOf)]);
+    expect(Object.fromEntries(found)).toEqual(millisecondsMarked);
   });
 
   it.each([

@@ -12,6 +12,7 @@ import {
   TransferFlag,
   TransferStatus,
 } from '../../trace/vocabulary.ts';
+import { DRIVER_CALLS_CAVEAT, recordsDriverCalls } from '../host/driver-calls.ts';
 import { encodeUsbmon } from '../host/usbmon-encoder.ts';
 import { USBMON_LINK_TYPE } from '../host/usbmon-layout.ts';
 import { PcapngWriter } from '../pcap/pcapng-writer.ts';
@@ -153,6 +154,7 @@ function timeStepOf({ facts, packets, transfers }: Trace): number {
 function caveatsOf({ facts }: Trace, selection: Selection | undefined): string[] {
   const caveats = [...facts.warnings];
   if (facts.isDamaged) caveats[0] = `Exported from a damaged capture. ${caveats[0]}`;
+  if (recordsDriverCalls(facts) && !caveats.includes(DRIVER_CALLS_CAVEAT)) caveats.push(DRIVER_CALLS_CAVEAT);
   if (selection && !selection.isWholeTrace())
     caveats.unshift('This file holds only a selection of the events of another trace.');
   return caveats;

@@ -25,6 +25,8 @@ it('shows the damage warning beside every verdict, in every form', () => {
       .map((one) => one.match(warning)?.length),
   ).toEqual([undefined, 1, 1]);
   expect(workspace.read('h.html').match(/PASSED((?!<\/summary>).)*damaged at offset 96/gs)).toHaveLength(2);
+  const overview = workspace.busproof('run cut.pcap -s checks/usb2').stdout;
+  expect(overview.match(/(PASSED\w*|NOT_APPLICABLE) .*\[file damaged at offset 96\]/g)).toHaveLength(13);
   const strict = workspace.json(`${args} --strict`);
   expect(strict.status).toBe(2);
   expect(strict.runs.map((run) => JSON.stringify(run.diagnostics).match(warning)?.length)).toEqual([1, 1]);

@@ -13,6 +13,7 @@ import type { FinishedRun } from './run-output.ts';
 
 const DETAIL_COLUMN = 6;
 const SHOWN_MARKERS = 10;
+const MOST_REPEATED_WARNINGS = 10;
 
 interface VerdictRow extends FinishedRun {
   /** It gets one line, and its output is not shown. */
@@ -31,8 +32,8 @@ export async function printVerdictTable(trace: Trace, rows: VerdictRow[]): Promi
   const layout: Layout = {
     verdictWidth: Math.max(...rows.map(({ outcome }) => outcome.verdict.length)),
     nameWidth: Math.max(...rows.map(({ scriptPath }) => scriptName(scriptPath).length)),
-    // Damage is spelled out under every verdict.
-    sharedWarnings: isDamaged || rows.length === 1 ? [] : warnings,
+    // Damage is spelled out under every verdict, unless the table is too long to read that way.
+    sharedWarnings: rows.length > (isDamaged ? MOST_REPEATED_WARNINGS : 1) ? warnings : [],
   };
   const title = paint('strong', printableLine(path === '-' ? 'standard input' : path));
   stdout.post(`${stdout.isUsed ? '\n' : ''}${title}  ${paint('quiet', printableLine(traceOutline(trace)))}\n`);
@@ -47,10 +48,16 @@ export async function printVerdictTable(trace: Trace, rows: VerdictRow[]): Promi
   await stdout.write('');
 }
 
+function cautionAbout(warnings: string[]): string {
+  if (warnings.length === 0) return '';
+  const damage = /damaged at offset \d+/.exec(warnings.join('\n'))?.[0];
+  return `[${damage ? `file ${damage}` : counted(warnings.length, 'trace warning')}] `;
+}
+
 function verdictText(row: VerdictRow, { verdictWidth, nameWidth, sharedWarnings }: Layout): string {
   const { verdict, description, whyNothingDelivered } = row.outcome;
   const reason = row.isBrief && verdict === 'NOT_APPLICABLE' ? whyNotApplicable(row) : undefined;
-  const caution = sharedWarnings.length > 0 ? `[${counted(sharedWarnings.length, 'trace warning')}] ` : '';
+  const caution = cautionAbout(sharedWarnings);
   const fit = row.isBrief && !reason ? clipped : hanging;
   const note = fit(caution + (reason ?? description), verdictWidth + nameWidth + 6, 'quiet');
   const name = printableLine(scriptName(row.scriptPath));

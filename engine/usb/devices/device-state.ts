@@ -5,6 +5,7 @@ import { DescriptorType, ENDPOINT_IN } from '../requests.ts';
 import { parseConfiguration } from './configuration.ts';
 
 const USB3_BCD_HIGH_BYTE = 3;
+const NUM_CONFIGURATIONS_OFFSET = 17;
 
 export function addPipe(
   trace: Trace,
@@ -151,7 +152,10 @@ export class DeviceState {
     const active = declarations.find(({ setting }) => setting.alternate === (this.alternates.get(setting.number) ?? 0));
     // Without the SET_CONFIGURATION, the trace may have missed a SET_INTERFACE too.
     const sawConfiguring = this.device.configurationChanges.length > 0;
-    pipe.isUndeclared = sawConfiguring && !active && (this.configurationValue === 0 || configuration?.isWhole === true);
+    const isWhole = configuration?.isWhole === true;
+    pipe.isUndeclared = sawConfiguring
+      ? !active && (this.configurationValue === 0 || isWhole)
+      : declarations.length === 0 && isWhole && (Boolean(this.configurationValue) || this.hasOneConfiguration());
     pipe.declaration = active ?? (declarations.length === 1 && !sawConfiguring ? declarations[0] : undefined);
     pipe.maxPacketSize = pipe.declaration?.endpoint.maxPacketSize ?? 0;
     pipe.type = (active ?? declarations.at(0))?.endpoint.type ?? pipe.type;
@@ -165,8 +169,16 @@ export class DeviceState {
     return configurations.length === 1 ? configurations[0] : undefined;
   }
 
+  private deviceDescriptor(): Uint8Array | undefined {
+    return this.device.descriptors.find(({ type }) => type === DescriptorType.Device)?.bytes;
+  }
+
+  private hasOneConfiguration(): boolean {
+    return this.deviceDescriptor()?.[NUM_CONFIGURATIONS_OFFSET] === 1;
+  }
+
   private controlPacketSize(): number {
-    const bytes = this.device.descriptors.find(({ type }) => type === DescriptorType.Device)?.bytes;
+    const bytes = this.deviceDescriptor();
     if (!bytes || bytes.length < 8) return 0;
     // From USB 3.0 on, bMaxPacketSize0 is an exponent.
     return bytes[3] >= USB3_BCD_HIGH_BYTE && bytes[7] < 16 && bytes[7] !== 8 ? 1 << bytes[7] : bytes[7];

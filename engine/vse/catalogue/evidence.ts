@@ -8,6 +8,7 @@ export enum Trait {
   LostTraffic,
   SqueezedTimes,
   StretchedTimes,
+  DriverCalls,
 }
 
 const ONLY_BUSPROOF = 'Only Busproof has these.';
@@ -64,6 +65,10 @@ export const RECORDING = {
       value: Trait.StretchedTimes,
       doc: 'Trait: answers are stamped later than the bus allows, or the timestamps merely count the packets.',
     },
+    _TRACE_DRIVER_CALLS: {
+      value: Trait.DriverCalls,
+      doc: "Trait: recorded on Windows or macOS, where clearing a halt may not show, and the time of SET_CONFIGURATION or SET_INTERFACE may include the driver's work.",
+    },
     _XFER_UNFINISHED: { value: TransferStatus.Unfinished, doc: 'Status: still open when the recording ended.' },
     _XFER_COMPLETED: { value: TransferStatus.Completed, doc: 'Status: it succeeded.' },
     _XFER_STALLED: { value: TransferStatus.Stalled, doc: 'Status: it ended in STALL.' },
@@ -79,6 +84,10 @@ export const ENDPOINTS = {
     GetStoredDescriptor: {
       takes: ['type', 'index?'],
       doc: "The longest read, anywhere in the trace, of a descriptor of the event's device, as raw bytes.",
+    },
+    GetStoredString: {
+      takes: ['index'],
+      doc: 'The text of that string descriptor, up to its first NUL and with `?` for each control character.',
     },
     GetHidReportSize: {
       takes: ['report_type', 'report_id'],

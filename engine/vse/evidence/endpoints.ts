@@ -1,5 +1,5 @@
 import type { MemberReader } from '../../csl/embedding.ts';
-import { Raw } from '../../csl/values/value.ts';
+import { Raw, type Value } from '../../csl/values/value.ts';
 import type { InterfaceSetting, Pipe } from '../../trace/devices.ts';
 import { Level, TransferType } from '../../trace/vocabulary.ts';
 import { ReportKind } from '../../usb/classes/hid/report-layout.ts';
@@ -9,6 +9,8 @@ import { Transfer } from '../../usb/classes/transfer.ts';
 import { refuse } from '../builtins/arguments.ts';
 import { implement } from '../builtins/implementation.ts';
 import { ENDPOINTS } from '../catalogue/evidence.ts';
+
+const STRING_DESCRIPTOR = 3;
 
 export const endpoints = implement(ENDPOINTS, (context) => {
   const { trace, event } = context;
@@ -22,14 +24,25 @@ export const endpoints = implement(ENDPOINTS, (context) => {
       ? new Transfer(trace, event.index).setting
       : pipe.declaration?.setting;
 
+  function storedDescriptor(type: number, index: Value): Uint8Array | undefined {
+    const device = event.level > Level.Packet ? event.pipe.device : undefined;
+    if (device === undefined) return undefined;
+    return trace.devices[device].descriptors.find((one) => one.type === type && one.index === index)?.bytes;
+  }
+
   return {
     functions: {
       GetStoredDescriptor(type, index) {
         if (typeof type !== 'number') return refuse(context, 'GetStoredDescriptor', 'a descriptor type', type);
-        const device = event.level > Level.Packet ? event.pipe.device : undefined;
-        if (device === undefined) return null;
-        const found = trace.devices[device].descriptors.find((one) => one.type === type && one.index === (index ?? 0));
-        return found ? new Raw(found.bytes) : null;
+        const bytes = storedDescriptor(type, index ?? 0);
+        return bytes ? new Raw(bytes) : null;
+      },
+      GetStoredString(index) {
+        // String 0 is the list of languages.
+        const bytes = index ? storedDescriptor(STRING_DESCRIPTOR, index) : undefined;
+        if (!bytes) return null;
+        const [text] = Buffer.from(bytes.subarray(2, bytes[0])).toString('utf16le').split('\0');
+        return text.replace(/\p{Cc}/gu, '?');
       },
       GetHidReportSize(type, id) {
         if (typeof type !== 'number' || !(type in ReportKind)) {

@@ -1,3 +1,4 @@
+import { recordsDriverCalls } from '../../capture/host/driver-calls.ts';
 import type { MemberReader } from '../../csl/embedding.ts';
 import { Raw, type Value } from '../../csl/values/value.ts';
 import { firstPacketOf, lastPacketOf } from '../../trace/hierarchy.ts';
@@ -35,6 +36,7 @@ const TRAITS: Readonly<Record<Trait, (trace: Trace) => boolean>> = {
   [Trait.LostTraffic]: ({ facts }) => facts.hasLostData || facts.isDamaged,
   [Trait.SqueezedTimes]: ({ facts }) => facts.hasUnrealTimes,
   [Trait.StretchedTimes]: (trace) => clockOf(trace).isStretched,
+  [Trait.DriverCalls]: ({ facts }) => recordsDriverCalls(facts),
 };
 
 export const recording = implement(RECORDING, (context) => {

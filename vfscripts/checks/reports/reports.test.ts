@@ -21,6 +21,11 @@ it.skipIf(!hasCaptures)('summarises a real enumeration', async () => {
   );
 });
 
+it('shows device strings in any script, on one line', async () => {
+  const port = enumerated({ ...SERIAL_ADAPTER, product: '串口 Ω\n\x1b' }, { speed: Speed.Full });
+  expect(check(await traceOf(port), 'enumeration-summary').output).toContain('  Product: 串口 Ω??');
+});
+
 it('tabulates throughput and latency, beyond what an integer holds', async () => {
   const capture = usbmonCapture((host) => {
     for (const microseconds of [1e6, 3e6]) {

@@ -135,6 +135,13 @@ it('passes a refused request, a slow but legal one, a cleared halt and a second 
   expect(check(trace, 'request-time', { globals: { MaxDataPacketMs: 400 } }).verdict).toBe('FAILED');
 });
 
+it('fails a halt that ends by itself, although the endpoint then only NAKs', async () => {
+  const port = serial();
+  const stall = port.stall(SERIAL_IN);
+  port.poll(SERIAL_IN, 2);
+  expect(failures(await traceOf(port))).toEqual({ 'uncleared-halt': [stall] });
+});
+
 it('lets a host break off its first read, and a capture end inside a request or a halt', async () => {
   const port = fresh();
   port.control(getDescriptor(1, 64), DEVICE, { skipsStatus: true });
@@ -167,8 +174,19 @@ describe('on the side of the host', () => {
     ['enumeration', (host) => host.control(5, SET_CONFIGURATION, undefined, STALLED), 0],
     ['endpoint-use', (host) => [host.control(5, request(0, 9, 0)), host.transfer(bulk)], 1],
     ['uncleared-halt', (host) => [host.transfer(bulk, STALLED), host.transfer(bulk, STALLED)], 0],
+    ['uncleared-halt', (host) => [host.transfer(bulk, STALLED), host.transfer(bulk)], 0],
   ])('only %s fails', async (name, build, transfer) => {
     expect(failures(await openBytes(usbmonCapture(build)))).toEqual({ [name]: [transfer] });
+  });
+
+  it('fails an endpoint of no configuration, although the capture lacks SET_CONFIGURATION', async () => {
+    const configuration = Uint8Array.of(9, 2, 18, 0, 1, 1, 0, 0x80, 50, 9, 4, 0, 0, 0, 255, 0, 0, 0);
+    const capture = usbmonCapture((host) => {
+      host.control(5, getDescriptor(1, 18), Uint8Array.from(DEVICE));
+      host.control(5, getDescriptor(2, 18), configuration);
+      host.transfer(bulk);
+    });
+    expect(failures(await openBytes(capture))).toEqual({ 'endpoint-use': [2] });
   });
 
   it('says why a check of packets does not apply', async () => {

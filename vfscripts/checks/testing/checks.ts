@@ -76,6 +76,14 @@ export function traceOf(port: Port): Promise<Trace> {
 const FILE_HEADER_BYTES = 24;
 const RECORD_HEADER_BYTES = 16;
 
+const ENHANCED_PACKET = 6;
+const NOTE_PREFIX = '\x00\x0c\x00\x06syslog\x00\x00\x00\x00';
+
+export interface Note {
+  ns: number;
+  text: string;
+}
+
 
 /** A classic pcap file of the real captures, after `alter` has changed its list of packets. */
 export function altered(name: string, alter: (packets: PcapRecord[]) => unknown): Promise<Trace> {
@@ -90,6 +98,33 @@ export function altered(name: string, alter: (packets: PcapRecord[]) => unknown)
   }
   alter(packets);
   return openBytes(Buffer.concat([file.subarray(0, FILE_HEADER_BYTES), ...pcapRecords(packets, isLittle)]));
+}
+
+/** A real pcapng file from usb-sniffer, after `alter` has changed its list of bus notes. Packets stay as they are. */
+export function withNotes(name: string, alter: (notes: Note[]) => unknown): Promise<Trace> {
+  const file = readFileSync(capturePath(name));
+  const blocks: { ns: number; bytes: Buffer }[] = [];
+  const notes: Note[] = [];
+  for (let at = 0; at < file.length; at += file.readUInt32LE(at + 4)) {
+    const bytes = file.subarray(at, at + file.readUInt32LE(at + 4));
+    const isRecord = bytes.readUInt32LE(0) === ENHANCED_PACKET;
+    const ns = isRecord ? bytes.readUInt32LE(12) * 2 ** 32 + bytes.readUInt32LE(16) : -1;
+    if (!isRecord || bytes.readUInt32LE(8) === 0) blocks.push({ ns, bytes });
+    else notes.push({ ns, text: bytes.toString('latin1', 28 + NOTE_PREFIX.length, 28 + bytes.readUInt32LE(20)) });
+  }
+  alter(notes);
+  const all = [...notes.map((note) => ({ ns: note.ns, bytes: noteBlock(note) })), ...blocks];
+  return openBytes(Buffer.concat(all.sort((left, right) => left.ns - right.ns).map(({ bytes }) => bytes)));
+}
+
+function noteBlock({ ns, text }: Note): Buffer {
+  const length = NOTE_PREFIX.length + text.length;
+  const block = Buffer.alloc(32 + Math.ceil(length / 4) * 4);
+  const fields = [ENHANCED_PACKET, block.length, 1, Math.floor(ns / 2 ** 32), ns % 2 ** 32, length, length];
+  fields.forEach((value, field) => block.writeUInt32LE(value, field * 4));
+  block.write(NOTE_PREFIX + text, 28, 'latin1');
+  block.writeUInt32LE(block.length, block.length - 4);
+  return block;
 }
 
 /** Link type 288, as a person would write it by hand: no speed, and a packet every `stepUs`. */

@@ -4,8 +4,8 @@
 
 %include "../usb.inc"
 
-# After a longer silence a device is suspended, and the host may have stopped its frame counter.
-set MaxSilenceUs = 3000;
+# A longer silence may be a reset or a suspend, in which the host can stop its frame counter.
+set MaxSilenceUs = 9500;
 
 # The SOF before the current one. Its index is null where none can be relied on.
 set LastIndex = null;

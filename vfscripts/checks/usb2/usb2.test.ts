@@ -260,7 +260,56 @@ describe('legal oddities fail nothing', () => {
   });
 });
 
+describe('a missing SOF', () => {
+  it.each([
+    ['full', serial, 'FAILED', [IN, NAK]],
+    ['full', serial, 'PASSED_WARNING', []],
+    ['high', drive, 'FAILED', [tokenPacket(Pid.In, 5, 1), NAK]],
+    ['high', drive, 'PASSED_WARNING', []],
+  ])('fails only if its frame has traffic (%s speed, case %#)', async (_, device, verdict, traffic) => {
+    let isDropping = false;
+    const port = device({ drops: (packet: Uint8Array) => isDropping && packet[0] === Pid.Sof });
+    port.wire.skipFrames(16 + 3 - (port.wire.frameCount % 8));
+    isDropping = true;
+    port.wire.skipFrames(1);
+    isDropping = false;
+    port.wire.idle(20 * MICROSECOND);
+    if (traffic.length > 0) port.wire.send(...traffic);
+    port.wire.skipFrames(16);
+    expect(check(await traceOf(port), 'sof-numbering').verdict).toBe(verdict);
+  });
+});
+
+it.each([
+  ['FAILED', [32, 32, 32, 32, 32]],
+  ['PASSED', [32, 64, 32, 16, 32]],
+])('polling-interval has %s for data read at intervals of %j ms', async (verdict, intervals) => {
+  const port = keyboard();
+  port.poll(KEYBOARD_IN, 2);
+  port.transfer(KEYBOARD_IN, new Uint8Array(8));
+  for (const interval of intervals) port.transfer({ ...KEYBOARD_IN, interval }, new Uint8Array(8));
+  expect(check(await traceOf(port), 'polling-interval').verdict).toBe(verdict);
+});
+
+it('marks endless NAKs of a bulk IN endpoint that may owe an answer', async () => {
+  const port = vendorDevice();
+  port.poll(DRIVE_IN, 101);
+  const { verdict, markers } = check(await traceOf(port), 'nak-storm', { globals: { MaxNaks: 100 } });
+  expect([verdict, markers.length]).toEqual(['PASSED_WARNING', 1]);
+});
+
 describe('files written by hand', () => {
+  it('show a skipped frame number without real times, unless SOFs are dropped as a habit', async () => {
+    expect(failures(await handWritten([1, 2, 3, 5, 6].map(sofPacket), 1))).toEqual({ 'sof-numbering': [3] });
+    expect(failures(await handWritten([1, 2, 3, 5, 6, 8, 9, 11, 12].map(sofPacket), 1))).toEqual({});
+  });
+
+  it('show frames that last too long', async () => {
+    expect(failures(await handWritten([1, 2, 3].map(sofPacket), 5000))).toEqual({ 'sof-period': [1, 2] });
+    const microframes = Array.from({ length: 17 }, (_, at) => sofPacket(at >> 3));
+    expect(Object.keys(failures(await handWritten(microframes, 250)))).toEqual(['sof-period']);
+  });
+
   it.each([0, 1, 10, 1000, 1e6])('show a stale toggle and nothing else at %d µs a packet', async (step) => {
     const packets = [Pid.Data0, Pid.Data1, Pid.Data1].flatMap((pid, at) => [IN, dataPacket(pid, [at]), ACK]);
     expect(failures(await handWritten(packets, step))).toEqual({ 'data-toggle': [6] });

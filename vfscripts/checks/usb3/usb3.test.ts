@@ -192,6 +192,19 @@ describe('USB 3 checks', () => {
     );
   });
 
+  it('fails a fifth header without LGOOD, before any timer runs out', async () => {
+    const { link } = trainedPort();
+    const command = link.command.bind(link);
+    link.command = (side, name) => (name.startsWith('LGOOD') ? 0 : command(side, name));
+    const [first] = Array.from({ length: 5 }, () => link.packet('tx', { Type: 4, SubType: 2 }));
+    expect(failures(await openLink(link))).toEqual({ 'header-sequence': [first] });
+  });
+
+  it('warns of an LGOOD that only the newer timer allows', async () => {
+    const trace = await openBytes(superSpeedDriveSample());
+    expect(check(trace, 'header-sequence', { globals: { SafeLgoodDelayNs: 1 } }).verdict).toBe('PASSED_WARNING');
+  });
+
   it('summarises repeats', async () => {
     const { link } = trainedPort();
     for (let count = 0; count < 30; count++) {
