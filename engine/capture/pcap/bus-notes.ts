@@ -55,7 +55,7 @@ export function encodeFaultNote(): Uint8Array {
   return encodeNote(FAULT_NOTE);
 }
 
-function encodeNote(text: string): Uint8Array {
+export function encodeNote(text: string): Uint8Array {
   return Buffer.from(NOTE_PREFIX + text, 'latin1');
 }
 

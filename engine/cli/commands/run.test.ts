@@ -157,7 +157,7 @@ describe('busproof run', () => {
     const { status, stdout } = workspace.busproof('run clean.pcap -s checks/usb3');
     expect(status).toBe(0);
     expect(stdout).toMatch(/NOT_APPLICABLE +usb3-crc +The trace shows no USB 3.*No script had anything to check/s);
-    expect(workspace.json('run clean.pcap -s usb3-crc --strict')).toMatchObject({
+    expect(workspace.json('run clean.pcap -s usb3-crc -s endpoint-throughput --strict')).toMatchObject({
       status: 2,
       errors: [{ trace: 'clean.pcap' }],
     });

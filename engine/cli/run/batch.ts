@@ -10,6 +10,7 @@ import { interruption } from '../interrupt.ts';
 import { readTrace } from '../read-trace.ts';
 import { ProgressLine } from '../terminal/progress-line.ts';
 import { complain, stdout } from '../terminal/streams.ts';
+import { hasJudgedNothing } from './standard-runs.ts';
 import { Answers } from './answers.ts';
 import { JsonOutput } from './json-output.ts';
 import type { Plan, RunOptions, TraceWork } from './plan.ts';
@@ -142,8 +143,7 @@ class Batch {
     if (trace.isEmpty) return 'holds no USB traffic, which --strict makes an error';
     if (trace.facts.isDamaged) return 'is damaged, which --strict makes an error';
     // With fewer runs than scripts, another shard has the rest.
-    const skipped = runs.filter((run) => run.outcome.verdict === 'NOT_APPLICABLE');
-    if (skipped.length < this.plan.scripts.length) return undefined;
+    if (runs.length < this.plan.scripts.length || !hasJudgedNothing(runs)) return undefined;
     return 'holds nothing that any of the scripts checks, which --strict makes an error';
   }
 

@@ -1,23 +1,21 @@
-import { join, sep } from 'node:path';
 import { counted } from '../../common/number-text.ts';
-import { printable } from '../../report/printable.ts';
+import { printable, printableLine } from '../../report/printable.ts';
 import { worstFirst } from '../../report/report.ts';
 import { tallyVerdicts } from '../../report/wording.ts';
 import type { RunEvent } from '../../runner/runner-types.ts';
 import type { Trace } from '../../trace/trace.ts';
 import type { Verdict } from '../../vse/run-types.ts';
-import { stockFolder } from '../../vse/stock-folder.ts';
+import { nameOfInput } from '../../load/input.ts';
 import { stdout } from '../terminal/streams.ts';
 import { paint } from '../terminal/style.ts';
 import type { Plan, RunOptions } from './plan.ts';
 import type { FinishedRun, Problem, RunOutput } from './run-output.ts';
+import { hasJudgedNothing, isStandardCheck } from './standard-runs.ts';
 import type { Transcript } from './transcript.ts';
 import { printVerdictTable } from './verdict-table.ts';
 
 /** With these verdicts a standard check has nothing to tell, unless asked. */
 const UNREMARKABLE: Verdict[] = ['PASSED', 'NOT_APPLICABLE'];
-
-const isStandardCheck = (path: string): boolean => path.startsWith(join(stockFolder(), 'checks') + sep);
 
 /** The summary for people. */
 export class TextOutput implements RunOutput {
@@ -27,6 +25,7 @@ export class TextOutput implements RunOutput {
   private readonly isOverview: boolean;
   private hasHiddenOutput = false;
   private passesWithoutEvents = 0;
+  private readonly unjudgedTraces: string[] = [];
 
   constructor(
     private readonly plan: Plan,
@@ -44,6 +43,7 @@ export class TextOutput implements RunOutput {
   }
 
   addTrace(trace: Trace, runs: FinishedRun[]): Promise<void> {
+    if (hasJudgedNothing(runs)) this.unjudgedTraces.push(nameOfInput(trace.facts.path));
     // The worst come last, where a reader of the terminal or of a CI log looks first.
     const ordered = this.isOverview ? worstFirst([...runs].reverse()).reverse() : runs;
     const rows = ordered.map((run) => ({ ...run, isBrief: this.isBrief(run) }));
@@ -64,7 +64,8 @@ export class TextOutput implements RunOutput {
     const traces = this.plan.work.length > 1 ? `${counted(this.plan.work.length, 'trace')}, ` : '';
     const lines = [
       `${parts.join(', ')}  ${paint('quiet', `(${traces}${process.uptime().toFixed(1)} s)`)}`,
-      verdicts.every((one) => one === 'NOT_APPLICABLE') && paint('warn', 'No script had anything to check.'),
+      this.unjudgedTraces.length > 0 &&
+        paint('warn', `No script had anything to check in ${printableLine(this.unjudgedTraces.join(', '))}.`),
       this.passesWithoutEvents > 0 &&
         paint('warn', `${counted(this.passesWithoutEvents, 'script')} passed without seeing any event.`),
       this.hasHiddenOutput && paint('quiet', 'Add --verbose to see the output of every check.'),

@@ -1,6 +1,7 @@
 /** Runs the standard checks over synthesized and altered captures. */
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
+import { encodeNote } from '../../../engine/capture/pcap/bus-notes.ts';
 import { atMicroseconds, pcapFile, type PcapRecord, pcapRecords } from '../../../engine/capture/pcap/testing/files.ts';
 import type { DeviceModel } from '../../../engine/synth/devices/device-model.ts';
 import { enumerate, type EnumerationOptions } from '../../../engine/synth/devices/enumeration.ts';
@@ -77,7 +78,7 @@ const FILE_HEADER_BYTES = 24;
 const RECORD_HEADER_BYTES = 16;
 
 const ENHANCED_PACKET = 6;
-const NOTE_PREFIX = '\x00\x0c\x00\x06syslog\x00\x00\x00\x00';
+const NOTE_TEXT_OFFSET = 28 + encodeNote('').length;
 
 export interface Note {
   ns: number;
@@ -110,7 +111,7 @@ export function withNotes(name: string, alter: (notes: Note[]) => unknown): Prom
     const isRecord = bytes.readUInt32LE(0) === ENHANCED_PACKET;
     const ns = isRecord ? bytes.readUInt32LE(12) * 2 ** 32 + bytes.readUInt32LE(16) : -1;
     if (!isRecord || bytes.readUInt32LE(8) === 0) blocks.push({ ns, bytes });
-    else notes.push({ ns, text: bytes.toString('latin1', 28 + NOTE_PREFIX.length, 28 + bytes.readUInt32LE(20)) });
+    else notes.push({ ns, text: bytes.toString('latin1', NOTE_TEXT_OFFSET, 28 + bytes.readUInt32LE(20)) });
   }
   alter(notes);
   const all = [...notes.map((note) => ({ ns: note.ns, bytes: noteBlock(note) })), ...blocks];
@@ -118,11 +119,12 @@ export function withNotes(name: string, alter: (notes: Note[]) => unknown): Prom
 }
 
 function noteBlock({ ns, text }: Note): Buffer {
-  const length = NOTE_PREFIX.length + text.length;
+  const record = encodeNote(text);
+  const { length } = record;
   const block = Buffer.alloc(32 + Math.ceil(length / 4) * 4);
   const fields = [ENHANCED_PACKET, block.length, 1, Math.floor(ns / 2 ** 32), ns % 2 ** 32, length, length];
   fields.forEach((value, field) => block.writeUInt32LE(value, field * 4));
-  block.write(NOTE_PREFIX + text, 28, 'latin1');
+  block.set(record, 28);
   block.writeUInt32LE(block.length, block.length - 4);
   return block;
 }
