@@ -24,3 +24,13 @@ export function sizeText(bytes: number): string {
   const power = Math.min(units.length, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
   return power === 0 ? counted(bytes, 'byte') : `${(bytes / 1000 ** power).toFixed(1)} ${units[power - 1]}`;
 }
+
+export function durationText(nanoseconds: number): string {
+  const units = [
+    [1e9, 's'],
+    [1e6, 'ms'],
+    [1e3, 'µs'],
+  ] as const;
+  const [size, unit] = units.find(([least]) => Math.abs(nanoseconds) >= least) ?? [1, 'ns'];
+  return `${Number((nanoseconds / size).toFixed(3))} ${unit}`;
+}

@@ -1,11 +1,11 @@
 /** Strips on one time axis: the traffic of each endpoint, and the findings of each script. */
-import { counted, sizeText } from '../common/number-text.ts';
+import { counted, durationText, sizeText } from '../common/number-text.ts';
 import { ROW_MASK } from '../trace/table.ts';
 import { payloadLengthOf } from '../trace/payloads.ts';
 import { NS_PER_SECOND, timeNsOf, traceEndTime } from '../trace/times.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Level, TransactionFlag, TransferFlag } from '../trace/vocabulary.ts';
-import { durationText, endpointName, typeName } from '../view/words.ts';
+import { endpointName, typeName } from '../view/words.ts';
 import { scriptName } from '../vse/script-library.ts';
 import { type Markup, markup } from './markup.ts';
 import type { ReportedRun } from './report.ts';

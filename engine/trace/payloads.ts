@@ -2,12 +2,12 @@
 import { dataPacketOfTransaction, transactionsOfSplit } from './hierarchy.ts';
 import { ROW_MASK } from './table.ts';
 import type { Trace } from './trace.ts';
+import { DATA_FRAMING_BYTES } from './usb2-fields.ts';
 import { CRC32_BYTES, HEADER_BYTES as USB3_HEADER_BYTES } from './usb3-fields.ts';
 import { CRC_ERRORS, Level, NONE, PacketKind, PacketNote, Pid, TransactionFlag, TransferFlag } from './vocabulary.ts';
 
 const NO_BYTES = new Uint8Array(0);
 const USB2_PID_BYTES = 1;
-const USB2_CRC_BYTES = 2;
 
 function packetOffset(trace: Trace, packet: number): number {
   const chunk = trace.packets.chunkOf(packet);
@@ -27,7 +27,7 @@ export function packetBytes(trace: Trace, packet: number): Uint8Array {
 export function packetPayloadLength(trace: Trace, packet: number): number {
   const chunk = trace.packets.chunkOf(packet);
   const row = packet & ROW_MASK;
-  if (chunk.kind[row] === PacketKind.Data) return Math.max(0, chunk.length[row] - USB2_PID_BYTES - USB2_CRC_BYTES);
+  if (chunk.kind[row] === PacketKind.Data) return Math.max(0, chunk.length[row] - DATA_FRAMING_BYTES);
   if (chunk.kind[row] !== PacketKind.DataPacket) return 0;
   return Math.max(0, chunk.length[row] - USB3_HEADER_BYTES - CRC32_BYTES);
 }

@@ -7,6 +7,8 @@
 /** With the PID. A SOF, an LPM packet and a data packet with no payload are as long as a token. */
 export const TOKEN_BYTES = 3;
 export const SPLIT_BYTES = 4;
+/** The PID before a payload, and the CRC-16 after it. */
+export const DATA_FRAMING_BYTES = 3;
 
 export const tokenAddress = (fields: number): number => fields & 0x7f;
 export const tokenEndpoint = (fields: number): number => (fields >>> 7) & 0xf;

@@ -21,15 +21,19 @@ export function hasValidCrc5(word: number): boolean {
   return CRC5_OF_11_BITS[word & 0x7ff] === word >>> 11;
 }
 
-/** Slice `n` gives the effect of a byte that has `n` more bytes after it, so that eight bytes take one step. */
-const SLICES = new Uint16Array(8 * 256);
-for (let byte = 0; byte < 256; byte++) {
-  let crc = byte;
-  for (let slice = 0; slice < 8; slice++) {
-    for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? (crc >>> 1) ^ CRC16_POLYNOMIAL : crc >>> 1;
-    SLICES[slice * 256 + byte] = crc;
+/** Fills slices of 256. Slice `n` gives the effect of a byte with `n` more after it, so several bytes take one step. */
+export function crcTable<Table extends Uint16Array | Int32Array>(table: Table, polynomial: number): Table {
+  for (let byte = 0; byte < 256; byte++) {
+    let crc = byte;
+    for (let at = byte; at < table.length; at += 256) {
+      for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? (crc >>> 1) ^ polynomial : crc >>> 1;
+      table[at] = crc;
+    }
   }
+  return table;
 }
+
+const SLICES = crcTable(new Uint16Array(8 * 256), CRC16_POLYNOMIAL);
 
 /** The CRC of a USB 2 data packet's payload. */
 export function crc16(bytes: Uint8Array, start = 0, end: number = bytes.length): number {

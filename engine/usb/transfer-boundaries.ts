@@ -3,16 +3,14 @@ import { payloadOf } from '../trace/payloads.ts';
 import { ROW_MASK } from '../trace/table.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Direction, Level, Speed, TransferType } from '../trace/vocabulary.ts';
+import { ClassCode } from './classes/class-names.ts';
 import { ReportKind } from './classes/hid/report-layout.ts';
 import { expectedReportSize } from './classes/hid/report-sizes.ts';
+import { COMMAND_WRAPPER } from './classes/storage/wrappers.ts';
 
 /** A stream that never sends a short packet is cut into transfers of this size, so that a payload fits in memory. */
 const LONGEST_UNBOUNDED_TRANSFER = 16 * 1024 * 1024;
 
-const COMMAND_BLOCK_BYTES = 31;
-const COMMAND_BLOCK_SIGNATURE = 0x43425355;
-const COMMUNICATIONS_CLASS = 2;
-const HID_CLASS = 3;
 const NOTIFICATION_HEADER_BYTES = 8;
 const BULK_PACKET_SIZES: Readonly<Record<Speed, readonly number[]>> = {
   [Speed.Unknown]: [8, 16, 32, 64, 512],
@@ -46,9 +44,9 @@ export class TransferBoundaries {
     if (pipe.type !== TransferType.Bulk && pipe.type !== TransferType.Unknown) return;
     if (this.announced.get(pipe.device)?.direction === pipe.direction) this.announced.delete(pipe.device);
     const length = this.trace.transfers.chunkOf(transfer).length[transfer & ROW_MASK];
-    if (pipe.direction !== Direction.Out || length !== COMMAND_BLOCK_BYTES) return;
+    if (pipe.direction !== Direction.Out || length !== COMMAND_WRAPPER.bytes) return;
     const block = Buffer.from(payloadOf(this.trace, Level.Transfer, transfer));
-    if (block.length < COMMAND_BLOCK_BYTES || block.readUInt32LE(0) !== COMMAND_BLOCK_SIGNATURE) return;
+    if (block.length < COMMAND_WRAPPER.bytes || block.readUInt32LE(0) !== COMMAND_WRAPPER.signature) return;
     pipe.type = TransferType.Bulk;
     const direction = block[12] & 0x80 ? Direction.In : Direction.Out;
     if (block.readUInt32LE(8) > 0) this.announced.set(pipe.device, { direction, length: block.readUInt32LE(8) });
@@ -70,9 +68,10 @@ export class TransferBoundaries {
   /** Most interrupt messages are one packet, also when they fill it; 0 stands for that. */
   private interruptLength(pipe: Pipe, transfer: number): number {
     const setting = pipe.declaration?.setting;
-    if (setting?.classCode !== COMMUNICATIONS_CLASS && setting?.classCode !== HID_CLASS) return 0;
+    if (setting?.classCode !== ClassCode.Communications && setting?.classCode !== ClassCode.Hid) return 0;
     const header = payloadOf(this.trace, Level.Transfer, transfer, NOTIFICATION_HEADER_BYTES);
-    if (setting.classCode === COMMUNICATIONS_CLASS) return NOTIFICATION_HEADER_BYTES + (header[6] | (header[7] << 8));
+    if (setting.classCode === ClassCode.Communications)
+      return NOTIFICATION_HEADER_BYTES + (header[6] | (header[7] << 8));
     const kind = pipe.direction === Direction.In ? ReportKind.Input : ReportKind.Output;
     return expectedReportSize(this.trace.devices[pipe.device as number], setting.number, kind, header[0]) ?? 0;
   }

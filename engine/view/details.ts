@@ -1,3 +1,4 @@
+import { durationText } from '../common/number-text.ts';
 import { childrenOf, exchangeChunkOf, firstPacketOf, lastPacketOf, packetsOf, pipeOf } from '../trace/hierarchy.ts';
 import { packetBytes, payloadLengthOf, payloadOf } from '../trace/payloads.ts';
 import { encodeSetup, setupOfTransfer } from '../trace/setup.ts';
@@ -26,7 +27,7 @@ import { hostStatusText } from './host-status.ts';
 import { packetLabel, rowTextOf, type TransferDecoder } from './row-text.ts';
 import { usb2PacketFields } from './usb2-packet-fields.ts';
 import type { EventDetails } from './view-types.ts';
-import { DIRECTION_NAMES, durationText, endpointName, packetNoteNames, SPEED_NAMES, typeName } from './words.ts';
+import { DIRECTION_NAMES, endpointName, packetNoteNames, SPEED_NAMES, typeName } from './words.ts';
 
 const MAX_BYTES = 1024 * 1024;
 /** A split may be polled thousands of times; its rows show them all. */

@@ -1,9 +1,9 @@
+import { durationText } from '../common/number-text.ts';
 import { timeNsOf } from '../trace/times.ts';
 import type { Trace } from '../trace/trace.ts';
 import { type EventRef, Level, LEVEL_NAMES } from '../trace/vocabulary.ts';
 import { partitionPoint } from './ranked-bits.ts';
 import type { Siblings } from './row-list.ts';
-import { durationText } from './words.ts';
 
 const LEVEL_WORDS: Record<string, Level | undefined> = {
   packet: Level.Packet,

@@ -1,5 +1,5 @@
 /** Says in plain words what an event is. Text is made on demand and never stored. */
-import { hex, hexDigits } from '../common/number-text.ts';
+import { durationText, hex, hexDigits } from '../common/number-text.ts';
 import type { Pipe } from '../trace/devices.ts';
 import {
   dataPacketOfTransaction,
@@ -43,7 +43,6 @@ import type { Label, RowText } from './view-types.ts';
 import {
   addressText,
   CONDITIONS,
-  durationText,
   KIND_LABELS,
   packetErrorNames,
   pidLabel,

@@ -148,13 +148,3 @@ export function addressText(trace: Trace, { bus, address }: Pick<Pipe, 'bus' | '
 export function endpointName({ endpoint, direction }: Pipe): string {
   return direction === Direction.None ? `${endpoint}` : `${endpoint} ${direction === Direction.In ? 'IN' : 'OUT'}`;
 }
-
-export function durationText(nanoseconds: number): string {
-  const units = [
-    [1e9, 's'],
-    [1e6, 'ms'],
-    [1e3, 'µs'],
-  ] as const;
-  const [size, unit] = units.find(([least]) => Math.abs(nanoseconds) >= least) ?? [1, 'ns'];
-  return `${Number((nanoseconds / size).toFixed(3))} ${unit}`;
-}

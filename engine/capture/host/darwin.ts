@@ -1,8 +1,10 @@
+import { int32, uint16 } from '../../common/bits.ts';
 import { SETUP_BYTES } from '../../trace/setup.ts';
 import { Speed, TransferStatus, TransferType } from '../../trace/vocabulary.ts';
 import type { Frame, Link, LinkType } from '../pcap/link-type.ts';
 import type { RecordSink } from '../records.ts';
-import { HostEvent, HostRecord, int32, MOST_FRAMES, SkippedRecords, uint16 } from './host-record.ts';
+import { HostEvent, HostRecord, MOST_FRAMES } from './host-record.ts';
+import { SkippedRecords } from './skipped-records.ts';
 
 const At = {
   headerLength: 2,

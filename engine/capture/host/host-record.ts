@@ -1,6 +1,7 @@
+import { int32 } from '../../common/bits.ts';
 import { Speed, TransferStatus, TransferType } from '../../trace/vocabulary.ts';
 import type { Frame } from '../pcap/link-type.ts';
-import type { RecordSink, Timestamp } from '../records.ts';
+import type { Timestamp } from '../records.ts';
 
 export enum HostEvent {
   Submission,
@@ -85,35 +86,5 @@ export class HostRecord implements Timestamp {
     this.frameOffsets[this.frameCount] = offset;
     this.frameLengths[this.frameCount] = length;
     this.frameStatuses[this.frameCount++] = status;
-  }
-}
-
-export function int32(bytes: Uint8Array, at: number, isLittleEndian = true): number {
-  return isLittleEndian
-    ? bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24)
-    : bytes[at + 3] | (bytes[at + 2] << 8) | (bytes[at + 1] << 16) | (bytes[at] << 24);
-}
-
-export function uint16(bytes: Uint8Array, at: number, isLittleEndian = true): number {
-  return isLittleEndian ? bytes[at] | (bytes[at + 1] << 8) : bytes[at + 1] | (bytes[at] << 8);
-}
-
-const MOST_SKIP_WARNINGS = 3;
-
-/** Warns of records whose own header cannot be read; the container around them is sound, so reading goes on. */
-export class SkippedRecords {
-  private count = 0;
-
-  constructor(
-    private readonly sink: RecordSink,
-    private readonly content: string,
-  ) {}
-
-  add(frame: Frame, cause: string): void {
-    this.sink.warn(
-      ++this.count > MOST_SKIP_WARNINGS
-        ? `More ${this.content} records were left out.`
-        : `The ${this.content} record at offset ${frame.offset} was left out: ${cause}.`,
-    );
   }
 }

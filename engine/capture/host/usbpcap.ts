@@ -1,9 +1,11 @@
+import { int32, uint16 } from '../../common/bits.ts';
 import { SETUP_BYTES } from '../../trace/setup.ts';
 import { TransferStatus, TransferType } from '../../trace/vocabulary.ts';
 import { ENDPOINT_IN } from '../../usb/requests.ts';
 import type { Frame, Link, LinkType } from '../pcap/link-type.ts';
 import type { RecordSink } from '../records.ts';
-import { HostEvent, HostRecord, int32, LENGTH_NOT_STATED, MOST_FRAMES, SkippedRecords, uint16 } from './host-record.ts';
+import { HostEvent, HostRecord, LENGTH_NOT_STATED, MOST_FRAMES } from './host-record.ts';
+import { SkippedRecords } from './skipped-records.ts';
 import { TRANSFER_TYPES } from './usbmon-layout.ts';
 
 const At = {

@@ -1,6 +1,7 @@
 /** Bus events as lines of text on an interface of their own: usb-sniffer's wording, and that of our own exports. */
 import { BusCondition, PacketNote } from '../../trace/vocabulary.ts';
 import type { RecordSink, Timestamp } from '../records.ts';
+import { NS_PER_UNIT } from '../text/time-units.ts';
 import type { Frame, Link, LinkType } from './link-type.ts';
 
 export const BUS_NOTES_LINK_TYPE = 252;
@@ -8,7 +9,6 @@ export const BUS_NOTES_LINK_TYPE = 252;
 /** Wireshark's upper-PDU tags, which hand the text to its syslog dissector. */
 const NOTE_PREFIX = '\x00\x0c\x00\x06syslog\x00\x00\x00\x00';
 const LONGEST_NOTE = 256;
-const NS_PER_UNIT: Record<string, number> = { ns: 1, us: 1e3, ms: 1e6 };
 /** USB 2.0, 7.1.7.6: three idle milliseconds suspend a device. */
 const SUSPEND_NS = 3e6;
 /** USB 2.0, 7.1.7.7: the shortest resume signal is a device's, of one millisecond. */

@@ -1,6 +1,6 @@
+import { NS_PER_SECOND } from '../../trace/times.ts';
 import type { Timestamp } from '../records.ts';
 
-const NS_PER_SECOND = 1_000_000_000;
 const MOST_TICKS_FOR_INT32 = 2 ** 30;
 
 /** Turns an interface's 64-bit tick counts into exact seconds and nanoseconds. */

@@ -18,6 +18,10 @@ export enum OptionCode {
   TimeOffset = 14,
 }
 
+/** Values of the `TimeResolution` option: decimals of a second. */
+export const MICROSECONDS = 6;
+export const NANOSECONDS = 9;
+
 export const BYTE_ORDER_MAGIC = 0x1a2b3c4d;
 /** Type and length in front, and the length again behind. */
 export const BLOCK_FRAMING_BYTES = 12;

@@ -8,6 +8,8 @@ import {
   BUS_NAME_PREFIX,
   BYTE_ORDER_MAGIC,
   EXPORT_FORMAT_VERSION,
+  MICROSECONDS,
+  NANOSECONDS,
   OptionCode,
   paddedLength,
 } from './pcapng-layout.ts';
@@ -15,8 +17,6 @@ import { usb2LinkType } from './usb2-link.ts';
 
 const BUFFER_BYTES = 256 * 1024;
 const LONGEST_OPTION_BYTES = 0xffff;
-const NANOSECONDS = 9;
-const MICROSECONDS = 6;
 
 /** Writes little-endian pcapng. An interface is declared when its first frame comes. */
 export class PcapngWriter {

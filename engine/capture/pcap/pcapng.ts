@@ -14,13 +14,13 @@ import {
   BUS_NAME_PREFIX,
   BYTE_ORDER_MAGIC,
   EXPORT_FORMAT_VERSION,
+  MICROSECONDS,
   OptionCode,
   PACKET_DATA_START,
   paddedLength,
 } from './pcapng-layout.ts';
 import { USB2_LINK } from './usb2-link.ts';
 
-const MICROSECONDS = 6;
 const MOST_BUSES = 256;
 const WIRE_LINK_TYPES = new Set([USB2_LINK, ...USB3_LINK_TYPES].flatMap(({ numbers }) => numbers));
 const SPEED_BY_BITS_PER_SECOND = new Map([

@@ -1,4 +1,5 @@
 /** USB 3 link events in pcapng, one a frame. docs/usb3.md gives the layout. */
+import { int32 } from '../../common/bits.ts';
 import { packetBytes } from '../../trace/payloads.ts';
 import { ROW_MASK } from '../../trace/table.ts';
 import type { Trace } from '../../trace/trace.ts';
@@ -65,8 +66,7 @@ export function encodeUsb3Frame(trace: Trace, packet: number): Uint8Array {
   return encodeUsb3Event(event, packetBytes(trace, packet));
 }
 
-const uint32At = (bytes: Uint8Array, at: number): number =>
-  (bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24)) >>> 0;
+const uint32At = (bytes: Uint8Array, at: number): number => int32(bytes, at) >>> 0;
 
 function checkFrame({ buffer, start, length, wireLength, offset }: Frame, isFirst: boolean): void {
   const isOurs = length >= PREFIX_BYTES && uint32At(buffer, start) === MAGIC;

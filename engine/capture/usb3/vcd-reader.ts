@@ -1,6 +1,7 @@
 /** Streams a Value Change Dump (IEEE 1364). It knows nothing of USB. */
 import { CaptureError, type CaptureReader } from '../format.ts';
 import { LineReader, quoted } from '../text/line-reader.ts';
+import { NS_PER_UNIT } from '../text/time-units.ts';
 
 export interface Signal {
   /** With its scopes, such as `top.phy.tx_data`. */
@@ -27,7 +28,6 @@ export interface VcdListener {
   finish(): void;
 }
 
-const NS_PER_UNIT: Record<string, number> = { s: 1e9, ms: 1e6, us: 1e3, ns: 1, ps: 1e-3, fs: 1e-6 };
 const DUMP_KEYWORDS = ['$dumpvars', '$dumpall', '$dumpon', '$dumpoff', '$end'];
 const MOST_SIGNALS = 1_000_000;
 const MOST_COMMAND_WORDS = 16;

@@ -1,11 +1,10 @@
 import { ROW_MASK } from '../../trace/table.ts';
 import { NS_PER_SECOND } from '../../trace/times.ts';
 import type { Trace } from '../../trace/trace.ts';
-import { sofFrame } from '../../trace/usb2-fields.ts';
+import { DATA_FRAMING_BYTES, sofFrame } from '../../trace/usb2-fields.ts';
 import { BusCondition, NONE, PacketKind, Pid, Speed } from '../../trace/vocabulary.ts';
 import type { Bus } from './bus.ts';
 
-const DATA_FRAMING_BYTES = 3;
 const LONGEST_LOW_SPEED_PAYLOAD = 8;
 const LONGEST_FULL_SPEED_HANDSHAKEN_PAYLOAD = 64;
 const LONGEST_TOGGLED_PAYLOAD = 512;

@@ -2,15 +2,14 @@ import type { BusConditionRecord, Usb2Record } from '../../capture/records.ts';
 import type { PacketChunk } from '../../trace/columns.ts';
 import { ROW_MASK, type Table } from '../../trace/table.ts';
 import { nanosecondsBetween, timeOf } from '../../trace/times.ts';
-import { sofFrame, SPLIT_BYTES, splitCrc5, TOKEN_BYTES } from '../../trace/usb2-fields.ts';
+import { DATA_FRAMING_BYTES, sofFrame, SPLIT_BYTES, splitCrc5, TOKEN_BYTES } from '../../trace/usb2-fields.ts';
 import { Direction, Level, NONE, PacketError, PacketKind, PacketNote, Pid, Speed } from '../../trace/vocabulary.ts';
 import { crc16, crc5, hasValidCrc5 } from '../crc.ts';
 import type { DecodeContext } from '../decode-context.ts';
 import type { Bus } from './bus.ts';
 
 const SPLIT_FIELD_BITS = 19;
-const SHORTEST_DATA_BYTES = 3;
-const LONGEST_DATA_BYTES = SHORTEST_DATA_BYTES + 1024;
+const LONGEST_DATA_BYTES = DATA_FRAMING_BYTES + 1024;
 const LONGEST_STORED_BYTES = 0xffff;
 
 const KIND_OF_PID = new Uint8Array(256).fill(PacketKind.Other);
@@ -61,8 +60,8 @@ export class PacketDecoder {
         else if (kind === PacketKind.Token) noteToken(bus, pid);
         break;
       case PacketKind.Data:
-        if (length < SHORTEST_DATA_BYTES || length > LONGEST_DATA_BYTES) errors = PacketError.Length;
-        if (isWhole && length >= SHORTEST_DATA_BYTES) {
+        if (length < DATA_FRAMING_BYTES || length > LONGEST_DATA_BYTES) errors = PacketError.Length;
+        if (isWhole && length >= DATA_FRAMING_BYTES) {
           const crcAt = start + length - 2;
           fields = buffer[crcAt] | (buffer[crcAt + 1] << 8);
           if (fields !== crc16(buffer, start + 1, crcAt)) errors |= PacketError.Crc16;

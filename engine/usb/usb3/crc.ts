@@ -1,21 +1,10 @@
 /** The CRCs of header packets and payloads. Like those of USB 2 they shift right; results are in wire order. */
+import { uint16 } from '../../common/bits.ts';
 import { bitsAt, CRC32_BYTES } from '../../trace/usb3-fields.ts';
-import { hasValidCrc5 } from '../crc.ts';
+import { crcTable, hasValidCrc5 } from '../crc.ts';
 
-function tableOf(polynomial: number, slices: number): Int32Array {
-  const table = new Int32Array(slices * 256);
-  for (let byte = 0; byte < 256; byte++) {
-    let crc = byte;
-    for (let slice = 0; slice < slices; slice++) {
-      for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? (crc >>> 1) ^ polynomial : crc >>> 1;
-      table[slice * 256 + byte] = crc;
-    }
-  }
-  return table;
-}
-
-const CRC16_TABLE = tableOf(0xd008, 1);
-const CRC32_TABLE = tableOf(0xedb88320, 4);
+const CRC16_TABLE = crcTable(new Int32Array(256), 0xd008);
+const CRC32_TABLE = crcTable(new Int32Array(4 * 256), 0xedb88320);
 const HEADER_WORD_BYTES = 12;
 
 /** Of the three double words that begin at `start`. */
@@ -40,13 +29,11 @@ export function payloadCrc32(bytes: Uint8Array, start = 0, end: number = bytes.l
   return ~crc >>> 0;
 }
 
-const wordAt = (bytes: Uint8Array, at: number): number => bytes[at] | (bytes[at + 1] << 8);
-
 /** Of a link command word or a link control word. */
-export const hasSoundWord = (bytes: Uint8Array, at: number): boolean => hasValidCrc5(wordAt(bytes, at));
+export const hasSoundWord = (bytes: Uint8Array, at: number): boolean => hasValidCrc5(uint16(bytes, at));
 
 export function hasSoundHeaderCrc(bytes: Uint8Array, start: number): boolean {
-  return headerCrc16(bytes, start) === wordAt(bytes, start + HEADER_WORD_BYTES);
+  return headerCrc16(bytes, start) === uint16(bytes, start + HEADER_WORD_BYTES);
 }
 
 export function hasSoundControlWord(header: Uint8Array, start: number): boolean {

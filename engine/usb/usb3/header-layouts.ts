@@ -24,7 +24,18 @@ function field(name: string, word: number, bit: number, bitLength: number, show?
   return { name, bitOffset: word * 32 + bit, bitLength, show };
 }
 
-const TYPE = field('Type', 0, 0, 5, oneOf({ 0: 'LMP', 4: 'TP', 8: 'DP', 12: 'ITP' }));
+const TYPE = field(
+  'Type',
+  0,
+  0,
+  5,
+  oneOf({
+    [HeaderType.LinkManagement]: 'LMP',
+    [HeaderType.Transaction]: 'TP',
+    [HeaderType.Data]: 'DP',
+    [HeaderType.IsochronousTimestamp]: 'ITP',
+  }),
+);
 const ROUTE = [field('Route String', 0, 5, 20, hexOf(5)), field('ADDR', 0, 25, 7)];
 const ENDPOINT = [field('Dir', 1, 7, 1, oneOf(['OUT', 'IN'])), field('ENDP', 1, 8, 4)];
 const STREAM = field('Stream ID', 2, 0, 16);

@@ -1,6 +1,6 @@
 /** The decode of one USB 3 event, for the trace view and for scripts that fetch a field by its name. */
 import { symbolName } from '../../capture/usb3/symbols.ts';
-import { counted } from '../../common/number-text.ts';
+import { counted, durationText } from '../../common/number-text.ts';
 import { packetBytes } from '../../trace/payloads.ts';
 import { ROW_MASK } from '../../trace/table.ts';
 import type { Trace } from '../../trace/trace.ts';
@@ -125,9 +125,7 @@ function withFraming(decode: Usb3Decode, { errors }: Row): Usb3Decode {
 }
 
 function durationField({ duration }: Row): Field {
-  const [unit, size] = duration >= 1e6 ? ['ms', 1e6] : duration >= 1e3 ? ['µs', 1e3] : ['ns', 1];
-  const text = `${Number((duration / size).toFixed(3))} ${unit}`;
-  return { name: 'Duration', text, value: duration < 2 ** 32 ? duration : undefined };
+  return { name: 'Duration', text: durationText(duration), value: duration < 2 ** 32 ? duration : undefined };
 }
 
 function decodeRun(name: string, row: Row, problem?: string): Usb3Decode {

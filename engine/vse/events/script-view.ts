@@ -1,4 +1,5 @@
 /** Turns what the trace stores into what scripts see. Filters and `in.` members share it, so they always agree. */
+import { reversedBits } from '../../common/bits.ts';
 import { directionOf, exchangeChunkOf, firstPacketOf } from '../../trace/hierarchy.ts';
 import { ROW_MASK } from '../../trace/table.ts';
 import type { Trace } from '../../trace/trace.ts';
@@ -16,11 +17,7 @@ import {
 } from '../../trace/vocabulary.ts';
 import { Channel, ScriptBusCondition } from '../catalogue/codes.ts';
 
-const REVERSED = Uint8Array.from({ length: 256 }, (_, byte) => {
-  let reversed = 0;
-  for (let bit = 0; bit < 8; bit++) reversed |= ((byte >> bit) & 1) << (7 - bit);
-  return reversed;
-});
+const REVERSED = Uint8Array.from({ length: 256 }, (_, byte) => reversedBits(byte, 8));
 
 /** Scripts see PIDs and USB 2 CRCs with the first bit on the wire as the most significant. */
 export const scriptPid = (onWire: number): number => REVERSED[onWire];

@@ -18,9 +18,8 @@ import { byteCount, detailed } from '../text.ts';
 import type { Transfer } from '../transfer.ts';
 import { commandFields, commandName, commandSummary } from './scsi-commands.ts';
 import { decodeScsiData } from './scsi-data.ts';
+import { COMMAND_WRAPPER, STATUS_WRAPPER } from './wrappers.ts';
 
-const COMMAND = { bytes: 31, signature: 0x43425355, isIn: false };
-const STATUS = { bytes: 13, signature: 0x53425355, isIn: true };
 const BLOCK_AT = 15;
 const LONGEST_BLOCK = 16;
 
@@ -41,18 +40,20 @@ const STATUS_LAYOUT: Layout = [
   uint('bCSWStatus', 1, statusName),
 ];
 
-function isWrapper(transfer: Transfer, { bytes, signature, isIn }: typeof COMMAND): boolean {
+function isWrapper(transfer: Transfer, { bytes, signature, isIn }: typeof COMMAND_WRAPPER): boolean {
   return transfer.length === bytes && transfer.isIn === isIn && littleEndian(transfer.data, 0, 4) === signature;
 }
 
 export function isBulkOnly(transfer: Transfer): boolean {
-  return isWrapper(transfer, COMMAND) || isWrapper(transfer, STATUS) || openCommand(transfer) !== undefined;
+  return (
+    isWrapper(transfer, COMMAND_WRAPPER) || isWrapper(transfer, STATUS_WRAPPER) || openCommand(transfer) !== undefined
+  );
 }
 
 export function decodeBulkOnly(transfer: Transfer): Decoding | undefined {
-  if (isWrapper(transfer, COMMAND)) return decodeCommand(transfer.data);
+  if (isWrapper(transfer, COMMAND_WRAPPER)) return decodeCommand(transfer.data);
   const command = openCommand(transfer);
-  if (isWrapper(transfer, STATUS)) return decodeStatus(transfer.data, command?.wrapper);
+  if (isWrapper(transfer, STATUS_WRAPPER)) return decodeStatus(transfer.data, command?.wrapper);
   const isDataDue =
     command && command.moved < dataLength(command.wrapper) && command.wrapper[12] >= 0x80 === transfer.isIn;
   if (!isDataDue) return decodeMalformed(transfer);
@@ -69,9 +70,9 @@ export function decodeBulkOnly(transfer: Transfer): Decoding | undefined {
 function openCommand(transfer: Transfer): { wrapper: Uint8Array; moved: number } | undefined {
   let movedBytes = 0;
   for (const earlier of transfer.earlierBulk()) {
-    if (isWrapper(earlier, COMMAND))
+    if (isWrapper(earlier, COMMAND_WRAPPER))
       return earlier.data.length > BLOCK_AT ? { wrapper: earlier.data, moved: movedBytes } : undefined;
-    if (isWrapper(earlier, STATUS)) break;
+    if (isWrapper(earlier, STATUS_WRAPPER)) break;
     movedBytes += earlier.length;
   }
   return undefined;
@@ -106,7 +107,7 @@ function decodeCommand(wrapper: Uint8Array): Decoding {
 function decodeStatus(status: Uint8Array, command: Uint8Array | undefined): Decoding {
   const residue = littleEndian(status, 8, 4);
   const outcome =
-    status.length === STATUS.bytes &&
+    status.length === STATUS_WRAPPER.bytes &&
     statusName(status[12]).toLowerCase() + (residue > 0 ? `, ${byteCount(residue)} not moved` : '');
   const isOwn = command && littleEndian(command, 4, 4) === littleEndian(status, 4, 4);
   const fields = (): Field[] => {
@@ -125,9 +126,9 @@ function decodeStatus(status: Uint8Array, command: Uint8Array | undefined): Deco
 /** A wrapper with only one of its length and its signature right. */
 function decodeMalformed(transfer: Transfer): Decoding | undefined {
   const [{ bytes, signature }, layout, name] = transfer.isIn
-    ? [STATUS, STATUS_LAYOUT, 'status']
-    : [COMMAND, COMMAND_LAYOUT, 'command'];
-  const head = transfer.head(COMMAND.bytes);
+    ? [STATUS_WRAPPER, STATUS_LAYOUT, 'status']
+    : [COMMAND_WRAPPER, COMMAND_LAYOUT, 'command'];
+  const head = transfer.head(COMMAND_WRAPPER.bytes);
   const isSigned = littleEndian(head, 0, 4) === signature;
   if (head.length < 4 || (!isSigned && transfer.length !== bytes)) return undefined;
   const problem = isSigned
