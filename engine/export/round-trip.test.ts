@@ -33,7 +33,7 @@ async function expectSameAfterExport(trace: Trace) {
   return copy;
 }
 
-describe.skipIf(!hasCaptures)('a pcapng export', { timeout: 120_000 }, () => {
+describe.skipIf(!hasCaptures)('a pcapng export', () => {
   test.each(SOURCES)('of %s opens in Busproof with the same events and times', async (name) => {
     const trace = await openCapture(name);
     expect((await expectSameAfterExport(trace)).facts.origin).toEqual(trace.facts.origin);

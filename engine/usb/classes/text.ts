@@ -13,6 +13,7 @@ export function bcd(value: number): string {
   return `${hexDigits(value >> 8, 1)}.${hexDigits(value & 0xff, 2)}`;
 }
 
+/** Sizes in USB are written without a thousands separator. */
 export function byteCount(count: number): string {
   return `${count} ${plural(count, 'byte')}`;
 }

@@ -15,6 +15,7 @@ import {
   storedSymbol,
 } from '../../trace/usb3-fields.ts';
 import { PacketError, PacketKind } from '../../trace/vocabulary.ts';
+import { byteCount } from '../classes/text.ts';
 import { crc5 } from '../crc.ts';
 import type { Field } from '../field.ts';
 import { headerCrc16, payloadCrc32 } from './crc.ts';
@@ -177,7 +178,7 @@ function payloadFields({ bytes, pid }: Row, start: number): Field[] {
   if (length < 0) return isAborted ? [ending] : [];
   const crc = read(bytes, { name: 'CRC32', bitOffset: (start + length) * 8, bitLength: 32, show: hexOf(8) });
   return [
-    { name: 'Data', text: counted(length, 'byte'), bitOffset: start * 8, bitLength: length * 8 },
+    { name: 'Data', text: byteCount(length), bitOffset: start * 8, bitLength: length * 8 },
     expecting(crc, payloadCrc32(bytes, start, start + length)),
     ending,
   ];
@@ -195,7 +196,7 @@ function decodeHeader(row: Row): Usb3Decode {
   const { bytes, errors } = row;
   if (bytes.length < HEADER_BYTES) {
     const length = { ...number('Length', bytes.length), problem: `A header has ${HEADER_BYTES} bytes` };
-    return decoded('Short header', `of ${counted(bytes.length, 'byte')}`, [length]);
+    return decoded('Short header', `of ${byteCount(bytes.length)}`, [length]);
   }
   const fields = [
     ...headerLayout(bytes).map((layout) => read(bytes, layout)),
