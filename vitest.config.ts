@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { isLongMode } from './engine/testing/fuzz.ts';
 
 export default defineConfig({
   test: {
@@ -10,7 +11,7 @@ export default defineConfig({
     restoreMocks: true,
     unstubEnvs: true,
     // Generous, because a time limit here only catches a hang; speed is the benchmarks' subject.
-    testTimeout: 120_000,
+    testTimeout: isLongMode ? 3_600_000 : 300_000,
     hookTimeout: 120_000,
   },
 });

@@ -51,3 +51,9 @@ test('isochronous frames beyond the limit count as missing data', async () => {
   expect([length, payload.length / 2]).toEqual([frames.length, MOST_FRAMES]);
   expect(flags & TransferFlag.DataMissing).not.toBe(0);
 });
+
+test('warnings beyond the limit are summed up in one', async () => {
+  const foreign = indexes(150).flatMap((at) => [link(1000 + at), packet(at + 1, 0n, ACK)]);
+  const { warnings } = (await openBytes(Buffer.concat([pcapng, ...foreign]))).facts;
+  expect(warnings.slice(100)).toEqual(['Further warnings about this capture are not listed.']);
+});

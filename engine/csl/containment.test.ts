@@ -97,6 +97,15 @@ describe('limits', () => {
     expect(frames.length).toBeLessThanOrEqual(LIMITS.framesPerError);
   });
 
+  it('reports only so many errors, notes and warnings', () => {
+    const lines = (line: string, count: number) => `Main() {\n${`${line}\n`.repeat(count + 1)}}`;
+    expect(compile(lines('a = ;', LIMITS.errorsPerFile)).diagnostics).toHaveLength(LIMITS.errorsPerFile);
+    expect(compile(lines('// note', LIMITS.notesPerFile)).diagnostics).toHaveLength(LIMITS.notesPerFile);
+    const { main, warnings } = start(lines('a = 1 / 0;', LIMITS.warningsPerRun));
+    main();
+    expect(warnings).toHaveLength(LIMITS.warningsPerRun);
+  });
+
   it('turns a full stack into a script error, and can run again', () => {
     const locals = Array.from({ length: 3000 }, (_, index) => `x${index} = n;`).join(' ');
     const { instance } = start(`F(n) { ${locals} if (n) F(n - 1); return n; }`);

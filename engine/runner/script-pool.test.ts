@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { ROOT } from '../../build/root.mjs';
 import { type ScriptParts, Workspace } from '../cli/testing/workspace.ts';
 import { openTrace } from '../load/open-trace.ts';
@@ -46,6 +46,19 @@ it('stops a run that is queued, that loops, or that waits for an answer', async 
   const outcomes = await Promise.all([looping, asking, queued, run({})].map((one) => one.outcome));
   expect(outcomes.map((one) => one.verdict)).toEqual(['STOPPED', 'STOPPED', 'STOPPED', 'PASSED']);
   expect(outcomes.flatMap((one) => one.diagnostics)).toEqual([]);
+});
+
+it('keeps the output of a script that it ends at the time-out', async () => {
+  const run = await poolOfOne();
+  const now = performance.now.bind(performance);
+  const output = [];
+  const onEvents = (events) => {
+    output.push(...events.map(({ text }) => text));
+    vi.spyOn(performance, 'now').mockImplementation(() => now() + 3_600_000);
+  };
+  const { outcome } = run({ start: 'ReportText("began"); while (1) {}' }, { onEvents }, { timeoutSeconds: 3599 });
+  const { verdict, diagnostics } = await outcome;
+  expect([verdict, diagnostics[0].message, output]).toEqual(['ERROR', expect.stringContaining('time-out'), ['began']]);
 });
 
 it('holds a script back while its listener is busy', async () => {

@@ -51,7 +51,10 @@ it.each([
 
 describe.skipIf(!hasCaptures)('as recorded', () => {
   it.each(CAPTURES)('%s', async (name) => {
-    const found = Object.entries(failures(await openCapture(name))).map(([key, marked]) => [key, [marked.length, marked[0]]]);
+    const found = Object.entries(failures(await openCapture(name))).map(([key, marked]) => [
+      key,
+      [marked.length, marked[0]],
+    ]);
     expect(Object.fromEntries(found)).toEqual(TRUE_FINDINGS[name] ?? {});
   });
 
@@ -75,17 +78,34 @@ const BADGE = 'usb2-wire/emf2022-badge.pcap';
 
 type Alteration = (packets: PcapRecord[]) => unknown;
 
-const drop = (at: number, count = 1): Alteration => (packets) => packets.splice(at, count);
-const repeat = (at: number): Alteration => (packets) => packets.splice(at, 0, packets[at]);
-const damage = (at: number): Alteration => (packets) => (packets[at].bytes[packets[at].bytes.length - 1] ^= 0x10);
-const replace = (at: number, bytes: Uint8Array): Alteration => (packets) => (packets[at].bytes = bytes);
+const drop =
+  (at: number, count = 1): Alteration =>
+  (packets) =>
+    packets.splice(at, count);
+const repeat =
+  (at: number): Alteration =>
+  (packets) =>
+    packets.splice(at, 0, packets[at]);
+const damage =
+  (at: number): Alteration =>
+  (packets) =>
+    (packets[at].bytes[packets[at].bytes.length - 1] ^= 0x10);
+const replace =
+  (at: number, bytes: Uint8Array): Alteration =>
+  (packets) =>
+    (packets[at].bytes = bytes);
 
 /** Changes a byte in each data packet that starts as given, and mends its CRC. */
 const rewrite =
   (start: number[], at: number, value: number): Alteration =>
   (packets) => {
-    for (const packet of packets.filter(({ bytes }) => bytes.length > at + 3 && start.every((byte, place) => bytes[1 + place] === byte))) {
-      packet.bytes = dataPacket(packet.bytes[0], packet.bytes.subarray(1, -2).map((byte, place) => (place === at ? value : byte)));
+    for (const packet of packets.filter(
+      ({ bytes }) => bytes.length > at + 3 && start.every((byte, place) => bytes[1 + place] === byte),
+    )) {
+      packet.bytes = dataPacket(
+        packet.bytes[0],
+        packet.bytes.subarray(1, -2).map((byte, place) => (place === at ? value : byte)),
+      );
     }
   };
 
@@ -106,10 +126,22 @@ describe.skipIf(!hasCaptures)('altered', () => {
     ['split-order', 'a dropped start-split', SPLITS, drop(27, 3), [35]],
     ['ping-protocol', 'a dropped PING', DFU, drop(19, 2), [19]],
     ['control-stages', 'a dropped status stage', AUDIO, drop(50, 3), [42]],
-    ['babble', 'a smaller bMaxPacketSize0', AUDIO, rewrite([18, 1], 7, 32), [128, 150, 153, 156, 159, 163, 166, 169, 201]],
+    [
+      'babble',
+      'a smaller bMaxPacketSize0',
+      AUDIO,
+      rewrite([18, 1], 7, 32),
+      [128, 150, 153, 156, 159, 163, 166, 169, 201],
+    ],
     ['descriptor-lengths', 'another bLength', DFU, rewrite([18, 1], 0, 16), [8]],
     ['descriptor-totals', 'another bNumInterfaces', DFU, rewrite([9, 2], 4, 2), [42]],
-    ['descriptor-totals', 'a total that grows between reads', DFU, rewrite([9, 2, 27, 0, 1, 1, 0, 192, 50, 9], 2, 30), [42]],
+    [
+      'descriptor-totals',
+      'a total that grows between reads',
+      DFU,
+      rewrite([9, 2, 27, 0, 1, 1, 0, 192, 50, 9], 2, 30),
+      [42],
+    ],
     ['descriptor-totals', 'a total beyond the last interface', DFU, rewrite([9, 2], 2, 30), [42]],
     ['descriptor-packet-sizes', 'a bMaxPacketSize0 of 128', DFU, rewrite([18, 1], 7, 128), [8]],
     ['descriptor-intervals', 'a bInterval of 0', BADGE, rewrite([9, 2, 98], 51, 0), [151]],
@@ -119,7 +151,9 @@ describe.skipIf(!hasCaptures)('altered', () => {
   });
 
   it.each([10_000, 100_000, 1_000_000])('timestamps rounded to %d ns fail nothing', async (step) => {
-    const trace = await altered(AUDIO, (packets) => packets.map((packet) => (packet.fraction -= packet.fraction % step)));
+    const trace = await altered(AUDIO, (packets) =>
+      packets.map((packet) => (packet.fraction -= packet.fraction % step)),
+    );
     expect(failures(trace)).toEqual({});
     expect(check(trace, 'sof-period').verdict).toBe(step < 1_000_000 ? 'PASSED' : 'NOT_APPLICABLE');
   });
@@ -128,7 +162,8 @@ describe.skipIf(!hasCaptures)('altered', () => {
     let polls = 0;
     const dropMostPolls: Alteration = (packets) => {
       for (let at = packets.length - 2; at > packets.length - 1000; at--) {
-        if (packets[at].bytes[0] === Pid.In && packets[at + 1].bytes[0] === Pid.Nak && polls++ % 4 > 0) packets.splice(at, 2);
+        if (packets[at].bytes[0] === Pid.In && packets[at + 1].bytes[0] === Pid.Nak && polls++ % 4 > 0)
+          packets.splice(at, 2);
       }
     };
     expect(Object.keys(failures(await altered(BADGE, dropMostPolls)))).toEqual(['polling-interval']);
@@ -178,6 +213,9 @@ it('the check in docs/checks.md works as written', async () => {
   const page = readFileSync(new URL('../../docs/checks.md', import.meta.url), 'utf8');
   const script = scratchFile('power.pevs', /```\n(set DecoderDesc.*?)```/s.exec(page)![1]);
   const trace = await openBytes(keyboardSample());
-  expect([100, 99].map((MaxMilliamps) => runFile(trace, script, { globals: { MaxMilliamps } }).verdict)).toEqual(['PASSED', 'FAILED']);
+  expect([100, 99].map((MaxMilliamps) => runFile(trace, script, { globals: { MaxMilliamps } }).verdict)).toEqual([
+    'PASSED',
+    'FAILED',
+  ]);
   expect(CHECKS.filter((name) => !page.includes(`| \`${name}\` `))).toEqual([]);
 });

@@ -45,12 +45,15 @@ describe('stalls', () => {
   });
 });
 
-test.each(['packets', 'transactions', 'split-transactions', 'transfers'])('list-%s stops at its limit', async (name) => {
-  const { verdict, output } = example(await splitTrace(), `list-${name}`, { globals: { Limit: 2 } });
-  const level = ['packets', 'transactions', 'split-transactions', 'transfers'].indexOf(name);
-  expect(verdict).toBe('DONE');
-  expect(output.filter((line) => line.includes(`Level: ${level},`))).toHaveLength(2);
-});
+test.each(['packets', 'transactions', 'split-transactions', 'transfers'])(
+  'list-%s stops at its limit',
+  async (name) => {
+    const { verdict, output } = example(await splitTrace(), `list-${name}`, { globals: { Limit: 2 } });
+    const level = ['packets', 'transactions', 'split-transactions', 'transfers'].indexOf(name);
+    expect(verdict).toBe('DONE');
+    expect(output.filter((line) => line.includes(`Level: ${level},`))).toHaveLength(2);
+  },
+);
 
 test('nak-rate counts by endpoint', async () => {
   const rows = example(await mixedTrace(), 'nak-rate').output.map((line) => line.trim().split(/ +/).join(' '));

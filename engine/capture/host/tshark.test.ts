@@ -79,39 +79,35 @@ function setupOf(frame: Frame) {
 }
 
 describe.skipIf(!hasCaptures || !hasTshark)('host-side captures agree with tshark', () => {
-  test.each(['usbmon', 'usbpcap', 'darwin'].flatMap((folder) => capturesIn(folder)))(
-    '%s',
-    { timeout: 180_000 },
-    async (name) => {
-      const trace = await openCapture(name);
-      const ours = transferRows(trace);
-      const theirs = tsharkTransfers(capturePath(name));
-      expect(trace.packets.count).toBe(0);
-      expect(ours.map(({ type }) => type)).toEqual(theirs.map(([frame]) => typeOf(frame)));
+  test.each(['usbmon', 'usbpcap', 'darwin'].flatMap((folder) => capturesIn(folder)))('%s', async (name) => {
+    const trace = await openCapture(name);
+    const ours = transferRows(trace);
+    const theirs = tsharkTransfers(capturePath(name));
+    expect(trace.packets.count).toBe(0);
+    expect(ours.map(({ type }) => type)).toEqual(theirs.map(([frame]) => typeOf(frame)));
 
-      const places = theirs.map(
-        ([frame]) =>
-          `${first(frame['usb.device_address'] || frame['usb.darwin.device_address'])}.${first(frame['usb.endpoint_address.number'])}`,
-      );
-      expect(ours.map(({ place }) => place.replace(/^\d+\./, ''))).toEqual(places);
+    const places = theirs.map(
+      ([frame]) =>
+        `${first(frame['usb.device_address'] || frame['usb.darwin.device_address'])}.${first(frame['usb.endpoint_address.number'])}`,
+    );
+    expect(ours.map(({ place }) => place.replace(/^\d+\./, ''))).toEqual(places);
 
-      const requests = theirs.flatMap(([frame], at) => (frame['usb.bmRequestType'] ? [{ at, ...setupOf(frame) }] : []));
-      expect(ours.flatMap(({ setup }, at) => (setup ? [{ at, ...parseSetup(fromHex(setup)) }] : []))).toMatchObject(
-        requests,
-      );
+    const requests = theirs.flatMap(([frame], at) => (frame['usb.bmRequestType'] ? [{ at, ...setupOf(frame) }] : []));
+    expect(ours.flatMap(({ setup }, at) => (setup ? [{ at, ...parseSetup(fromHex(setup)) }] : []))).toMatchObject(
+      requests,
+    );
 
-      // Data that was submitted but did not move is no payload.
-      const moved = (at: number, payload: string) =>
-        ours[at].status === 'Completed' ? payload : payload.slice(0, 2 * ours[at].length);
-      const payloads = theirs.map((frames, at) => moved(at, frames.map(payloadOf).find(Boolean) ?? ''));
-      expect(payloads.flatMap((payload, at) => (payload === ours[at].payload ? [] : [at]))).toEqual([]);
+    // Data that was submitted but did not move is no payload.
+    const moved = (at: number, payload: string) =>
+      ours[at].status === 'Completed' ? payload : payload.slice(0, 2 * ours[at].length);
+    const payloads = theirs.map((frames, at) => moved(at, frames.map(payloadOf).find(Boolean) ?? ''));
+    expect(payloads.flatMap((payload, at) => (payload === ours[at].payload ? [] : [at]))).toEqual([]);
 
-      const answers = theirs.flatMap((frames) => frames.filter((frame) => frame['usb.idProduct']));
-      const ids = answers.map((frame) => `${first(frame['usb.idVendor'])}:${first(frame['usb.idProduct'])}`);
-      const described = trace.devices.filter(
-        ({ vendorId, descriptors }) => vendorId !== undefined && descriptors.length > 0,
-      );
-      expect(new Set(described.map(({ vendorId, productId }) => `${vendorId}:${productId}`))).toEqual(new Set(ids));
-    },
-  );
+    const answers = theirs.flatMap((frames) => frames.filter((frame) => frame['usb.idProduct']));
+    const ids = answers.map((frame) => `${first(frame['usb.idVendor'])}:${first(frame['usb.idProduct'])}`);
+    const described = trace.devices.filter(
+      ({ vendorId, descriptors }) => vendorId !== undefined && descriptors.length > 0,
+    );
+    expect(new Set(described.map(({ vendorId, productId }) => `${vendorId}:${productId}`))).toEqual(new Set(ids));
+  });
 });

@@ -103,7 +103,7 @@ describe.skipIf(!hasCaptures || !hasTshark)('class fields agree with tshark', ()
       'usbmon/superspeed-display-adapter.pcapng.gz',
       { 'usb.bMaxBurst': 'bMaxBurst', 'usb.wBytesPerInterval': 'wBytesPerInterval' },
     ],
-  ])('%s', { timeout: 120_000 }, async (name, pairs) => {
+  ])('%s', async (name, pairs) => {
     const path = capturePath(name);
     const decoded = decodeAll(await openCapture(name));
     const fields = decoded.flatMap((one) => allFields(one.fields));

@@ -19,7 +19,7 @@ test('every function, constant and member is named in a test', () => {
   expect([...WORKING_NAMES].filter((name) => !words.has(name.replace(/^in\.|\(\)$/, '')))).toEqual([]);
 });
 
-test.runIf(isLongMode)('breaking any of them makes some test fail', { timeout: 1_800_000 }, async ({ signal }) => {
+test.runIf(isLongMode)('breaking any of them makes some test fail', async ({ signal }) => {
   const file = scratchFile('noticed.txt', '');
   const options = { cwd: ROOT, env: { ...process.env, BUSPROOF_FUZZ: '', NOTICED_NAMES_FILE: file }, signal };
   // Tests that fail as they are will be reported by the ordinary run.

@@ -65,10 +65,20 @@ it.each<[string, string, () => Port, (port: Port) => number]>([
     },
   ],
   ['hid-report-size', 'a short report', keyboard, (port) => port.transfer(KEYBOARD_IN, new Uint8Array(7))],
-  ['hid-report-size', 'a report that is not defined', keyboard, (port) => port.control(request(0x21, 9, 0x0300, 0, 1), [1])],
+  [
+    'hid-report-size',
+    'a report that is not defined',
+    keyboard,
+    (port) => port.control(request(0x21, 9, 0x0300, 0, 1), [1]),
+  ],
   ['cdc-line-coding', '9 data bits', serial, (port) => setLineCoding(port, 9600, [0, 0, 9])],
   ['cdc-line-coding', 'a padded structure', serial, (port) => setLineCoding(port, 9600, [0, 0, 8, 0])],
-  ['cdc-line-coding', 'parity 5 read back', serial, (port) => port.control(GET_LINE_CODING, [0x80, 0x25, 0, 0, 0, 5, 8])],
+  [
+    'cdc-line-coding',
+    'parity 5 read back',
+    serial,
+    (port) => port.control(GET_LINE_CODING, [0x80, 0x25, 0, 0, 0, 5, 8]),
+  ],
 ])('only %s fails for %s', async (name, _, device, fault) => {
   const port = device();
   const packet = fault(port);
@@ -82,13 +92,33 @@ it.each<[string, string, () => Port, (port: Port) => unknown]>([
     drive,
     (port) => {
       const host = new DriveHost(port);
-      return [host.inquire(), host.read(0, 4, { isStalled: true }), host.write(0, 4, { isStalled: true }), host.write(0, 4)];
+      return [
+        host.inquire(),
+        host.read(0, 4, { isStalled: true }),
+        host.write(0, 4, { isStalled: true }),
+        host.write(0, 4),
+      ];
     },
   ],
   ['hid-report-size', 'PASSED', keyboard, (port) => typeLetters(port, 'a')],
-  ['hid-report-size', 'NOT_APPLICABLE', keyboard, (port) => [port.control(request(0x21, 0x0b)), port.transfer(KEYBOARD_IN, [0, 0, 0])]],
-  ['cdc-line-coding', 'PASSED', serial, (port) => [setLineCoding(port, 9600), port.control(GET_LINE_CODING, [0x80, 0x25, 0, 0, 0, 0, 8])]],
-  ['cdc-line-coding', 'PASSED_WARNING', serial, (port) => [setLineCoding(port, 300), port.control(GET_LINE_CODING, [0x80, 0x25, 0, 0, 0, 0, 8])]],
+  [
+    'hid-report-size',
+    'NOT_APPLICABLE',
+    keyboard,
+    (port) => [port.control(request(0x21, 0x0b)), port.transfer(KEYBOARD_IN, [0, 0, 0])],
+  ],
+  [
+    'cdc-line-coding',
+    'PASSED',
+    serial,
+    (port) => [setLineCoding(port, 9600), port.control(GET_LINE_CODING, [0x80, 0x25, 0, 0, 0, 0, 8])],
+  ],
+  [
+    'cdc-line-coding',
+    'PASSED_WARNING',
+    serial,
+    (port) => [setLineCoding(port, 300), port.control(GET_LINE_CODING, [0x80, 0x25, 0, 0, 0, 0, 8])],
+  ],
 ])('%s gives %s for legal traffic', async (name, verdict, device, traffic) => {
   const port = device();
   traffic(port);

@@ -1,5 +1,9 @@
 import { expect, it } from 'vitest';
-import { configurationDescriptor, deviceDescriptor, stringDescriptors } from '../../../engine/synth/devices/device-model.ts';
+import {
+  configurationDescriptor,
+  deviceDescriptor,
+  stringDescriptors,
+} from '../../../engine/synth/devices/device-model.ts';
 import { getDescriptor } from '../../../engine/synth/devices/enumeration.ts';
 import { FLASH_DRIVE } from '../../../engine/synth/devices/flash-drive.ts';
 import { KEYBOARD } from '../../../engine/synth/devices/keyboard.ts';
@@ -64,10 +68,19 @@ it('gives a device of unknown speed the benefit of the doubt, and leaves out wha
   const read = (bytes: number[], captured?: number) =>
     openBytes(
       usbmonCapture((host) =>
-        host.transfer({ address: 5, endpointAddress: 0x80, type: 0, setup: getDescriptor(2, 255), data: Uint8Array.from(bytes), captured }),
+        host.transfer({
+          address: 5,
+          endpointAddress: 0x80,
+          type: 0,
+          setup: getDescriptor(2, 255),
+          data: Uint8Array.from(bytes),
+          captured,
+        }),
       ),
     );
-  expect(check(await read(changed(DRIVE, { 22: 64, 23: 0 })), 'descriptor-packet-sizes').verdict).toBe('PASSED_WITH_NOTE');
+  expect(check(await read(changed(DRIVE, { 22: 64, 23: 0 })), 'descriptor-packet-sizes').verdict).toBe(
+    'PASSED_WITH_NOTE',
+  );
   expect(failures(await read(changed(DRIVE, { 22: 100, 23: 0 })))).toEqual({ 'descriptor-packet-sizes': [0] });
   expect(check(await read(DRIVE, 20), 'descriptor-totals').verdict).toBe('NOT_APPLICABLE');
 });

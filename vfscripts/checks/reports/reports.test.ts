@@ -36,7 +36,9 @@ it('tabulates throughput and latency, beyond what an integer holds', async () =>
     }
   });
   const { output } = check(await openBytes(capture), 'endpoint-throughput');
-  expect(output[1].replace(/ +/g, ' ')).toBe('bus 1 address 5 endpoint 1 IN bulk 2 4000000000 1000.00 MB/s 1.000 sec 2.000 sec 3.000 sec');
+  expect(output[1].replace(/ +/g, ' ')).toBe(
+    'bus 1 address 5 endpoint 1 IN bulk 2 4000000000 1000.00 MB/s 1.000 sec 2.000 sec 3.000 sec',
+  );
 });
 
 it('extracts a payload without its retries, and writes only when asked', async () => {
@@ -48,5 +50,7 @@ it('extracts a payload without its retries, and writes only when asked', async (
   expect(preview.output[0]).toBe('address 5 endpoint 2 OUT: 7 bytes, starting 6F 6E 65 20');
   expect(existsSync(preview.outputFolder)).toBe(false);
   const { files } = check(trace, 'payload-extraction', { globals: { WriteFiles: 1 } });
-  expect(files.map((file) => [basename(file), readFileSync(file, 'utf8')])).toEqual([['payload-1-address5-endpoint2-out.bin', 'one two']]);
+  expect(files.map((file) => [basename(file), readFileSync(file, 'utf8')])).toEqual([
+    ['payload-1-address5-endpoint2-out.bin', 'one two'],
+  ]);
 });

@@ -55,7 +55,12 @@ const FAULTS: [string, string, () => Port, (port: Port) => number][] = [
     'control-stages',
     'a SETUP of 7 bytes',
     serial,
-    (port) => port.exchange(ENDPOINT_0, { token: Pid.Setup, data: dataPacket(Pid.Data0, new Uint8Array(7)), handshake: Pid.Ack }),
+    (port) =>
+      port.exchange(ENDPOINT_0, {
+        token: Pid.Setup,
+        data: dataPacket(Pid.Data0, new Uint8Array(7)),
+        handshake: Pid.Ack,
+      }),
   ],
   [
     'control-stages',
@@ -66,9 +71,19 @@ const FAULTS: [string, string, () => Port, (port: Port) => number][] = [
   ['control-stages', 'a write shorter than wLength', serial, (port) => port.control(VENDOR_WRITE, [1, 2])],
   ['request-length', 'a whole descriptor for 8 bytes', serial, (port) => port.control(getDescriptor(1, 8), DEVICE)],
   ['request-length', 'a write longer than wLength', serial, (port) => port.control(VENDOR_WRITE, [1, 2, 3, 4, 5])],
-  ['request-time', 'a slow status', serial, (port) => port.control(SET_CONFIGURATION, [], { delayNs: 51 * MILLISECOND })],
+  [
+    'request-time',
+    'a slow status',
+    serial,
+    (port) => port.control(SET_CONFIGURATION, [], { delayNs: 51 * MILLISECOND }),
+  ],
   ['request-time', 'a slow answer', serial, (port) => port.control(GET_STATUS, [0, 0], { delayNs: 501 * MILLISECOND })],
-  ['request-time', 'a slow vendor request', serial, (port) => port.control(VENDOR_WRITE, [1, 2, 3, 4], { delayNs: 5.1e9 })],
+  [
+    'request-time',
+    'a slow vendor request',
+    serial,
+    (port) => port.control(VENDOR_WRITE, [1, 2, 3, 4], { delayNs: 5.1e9 }),
+  ],
   [
     'set-address-recovery',
     'a wait of 1 ms',
@@ -78,7 +93,12 @@ const FAULTS: [string, string, () => Port, (port: Port) => number][] = [
       return port.control(getDescriptor(1, 18), DEVICE);
     },
   ],
-  ['enumeration', 'a stalled device descriptor', fresh, (port) => port.control(getDescriptor(1, 18), [], { isStalled: true })],
+  [
+    'enumeration',
+    'a stalled device descriptor',
+    fresh,
+    (port) => port.control(getDescriptor(1, 18), [], { isStalled: true }),
+  ],
   ['enumeration', 'three attempts', fresh, (port) => [1, 2, 3].map(() => giveAddress(port))[2]],
   ['enumeration', 'no address', fresh, (port) => [1, 2, 3].map(() => port.control(getDescriptor(1, 18), DEVICE))[2]],
   [
@@ -131,7 +151,8 @@ it('passes a refused request, a slow but legal one, a cleared halt and a second 
   port.transfer(SERIAL_IN, [1]);
   enumerate(port, SERIAL_ADAPTER, 6);
   const trace = await traceOf(port);
-  for (const name of new Set(FAULTS.map(([name]) => name))) expect([name, check(trace, name).verdict]).toEqual([name, 'PASSED']);
+  for (const name of new Set(FAULTS.map(([name]) => name)))
+    expect([name, check(trace, name).verdict]).toEqual([name, 'PASSED']);
   expect(check(trace, 'request-time', { globals: { MaxDataPacketMs: 400 } }).verdict).toBe('FAILED');
 });
 
@@ -154,7 +175,13 @@ it('lets a host break off its first read, and a capture end inside a request or 
 });
 
 describe('on the side of the host', () => {
-  const status = { address: 5, endpointAddress: 0x80, type: TransferType.Control, setup: GET_STATUS, data: new Uint8Array(2) };
+  const status = {
+    address: 5,
+    endpointAddress: 0x80,
+    type: TransferType.Control,
+    setup: GET_STATUS,
+    data: new Uint8Array(2),
+  };
   const bulk = { address: 5, endpointAddress: 0x82, type: TransferType.Bulk };
   const [STALLED, PROTOCOL_ERROR] = [-32, -71];
 

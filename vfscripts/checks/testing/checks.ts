@@ -23,7 +23,9 @@ import { runFile, type TestOptions } from '../../../engine/vse/testing/run.ts';
 const PATHS = new Map(standardChecks().map((path) => [scriptName(path), path]));
 
 /** Those that give a verdict, but for the USB 3 link's, which have their own tests. */
-export const CHECKS: string[] = [...PATHS].filter(([, path]) => !/[\\/](usb3|reports)[\\/][^\\/]+$/.test(path)).map(([name]) => name);
+export const CHECKS: string[] = [...PATHS]
+  .filter(([, path]) => !/[\\/](usb3|reports)[\\/][^\\/]+$/.test(path))
+  .map(([name]) => name);
 
 /** `marked` holds the first packet of each finding's event, or on the host's side its transfer. */
 export function check(trace: Trace, name: string, options?: TestOptions) {
@@ -35,7 +37,9 @@ export function check(trace: Trace, name: string, options?: TestOptions) {
 function findingsOf(trace: Trace, markers: (EventRef & { text: string })[]): number[] {
   return markers
     .filter(({ text }) => !text.startsWith('Warning: '))
-    .map(({ level, index }) => (firstPacketOf(trace, level, index) === NONE ? index : firstPacketOf(trace, level, index)));
+    .map(({ level, index }) =>
+      firstPacketOf(trace, level, index) === NONE ? index : firstPacketOf(trace, level, index),
+    );
 }
 
 /** Compiled once, since every test runs every check. */
@@ -85,14 +89,13 @@ export interface Note {
   text: string;
 }
 
-
 /** A classic pcap file of the real captures, after `alter` has changed its list of packets. */
 export function altered(name: string, alter: (packets: PcapRecord[]) => unknown): Promise<Trace> {
   const file = readFileSync(capturePath(name));
   const isLittle = file[0] !== 0xa1;
   const view = new DataView(file.buffer, file.byteOffset, file.length);
   const packets: PcapRecord[] = [];
-  for (let at = FILE_HEADER_BYTES; at < file.length; ) {
+  for (let at = FILE_HEADER_BYTES; at < file.length;) {
     const [seconds, fraction, length] = [0, 4, 8].map((field) => view.getUint32(at + field, isLittle));
     at += RECORD_HEADER_BYTES + length;
     packets.push({ seconds, fraction, bytes: file.subarray(at - length, at) });
@@ -133,4 +136,3 @@ function noteBlock({ ns, text }: Note): Buffer {
 export function handWritten(packets: Uint8Array[], stepUs: number): Promise<Trace> {
   return openBytes(pcapFile(packets.map((bytes, at) => atMicroseconds(at * stepUs, bytes))));
 }
-

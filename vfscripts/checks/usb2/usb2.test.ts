@@ -28,7 +28,10 @@ const serial = (wire = {}) => enumerated(SERIAL_ADAPTER, { ...FULL, ...wire });
 const keyboard = (wire = {}) => enumerated(KEYBOARD, { ...FULL, ...wire });
 const drive = (wire = {}) => enumerated(FLASH_DRIVE, { ...HIGH, ...wire });
 const vendorDevice = () =>
-  enumerated({ ...FLASH_DRIVE, interfaces: [{ number: 0, kind: [255, 0, 0], endpoints: [DRIVE_IN, DRIVE_OUT] }] }, HIGH);
+  enumerated(
+    { ...FLASH_DRIVE, interfaces: [{ number: 0, kind: [255, 0, 0], endpoints: [DRIVE_IN, DRIVE_OUT] }] },
+    HIGH,
+  );
 
 function behindHub() {
   const port = new Port(attach(HIGH).wire, 64, { hub: 1, port: 2, speed: Speed.Full });
@@ -59,7 +62,8 @@ const FAULTS: [string, string, () => Port, (port: Port) => number][] = [
     'packet-sequence',
     'a stalled SETUP',
     serial,
-    ({ wire }) => wire.send(tokenPacket(Pid.Setup, 5, 0), dataPacket(Pid.Data0, [0x80, 0, 0, 0, 0, 0, 2, 0]), STALL) + 2,
+    ({ wire }) =>
+      wire.send(tokenPacket(Pid.Setup, 5, 0), dataPacket(Pid.Data0, [0x80, 0, 0, 0, 0, 0, 2, 0]), STALL) + 2,
   ],
   ['missing-handshakes', 'three tokens without an answer', serial, ({ wire }) => wire.send(IN, IN, IN, IN, NAK)],
   [
@@ -86,7 +90,12 @@ const FAULTS: [string, string, () => Port, (port: Port) => number][] = [
     serial,
     ({ wire }) => Array.from({ length: 6 }, () => wire.send(IN, dataPacket(Pid.Data0, [1]), ACK))[4],
   ],
-  ['babble', 'one byte too many', serial, (port) => port.transfer({ ...SERIAL_IN, maxPacketSize: 99 }, new Uint8Array(65))],
+  [
+    'babble',
+    'one byte too many',
+    serial,
+    (port) => port.transfer({ ...SERIAL_IN, maxPacketSize: 99 }, new Uint8Array(65)),
+  ],
   [
     'sof-numbering',
     'a skipped frame number',
@@ -139,7 +148,12 @@ const FAULTS: [string, string, () => Port, (port: Port) => number][] = [
   ],
   ['split-order', 'a complete-split alone', behindHub, ({ wire }) => wire.send(split(true), IN, NAK)],
   ['split-order', 'two start-splits', behindHub, ({ wire }) => wire.send(split(false), IN, ACK, split(false), IN, ACK)],
-  ['split-order', 'another port', behindHub, ({ wire }) => wire.send(split(false), IN, ACK, split(true, 3), IN, NAK) + 3],
+  [
+    'split-order',
+    'another port',
+    behindHub,
+    ({ wire }) => wire.send(split(false), IN, ACK, split(true, 3), IN, NAK) + 3,
+  ],
   [
     'ping-protocol',
     'OUT after NAK',
@@ -164,7 +178,9 @@ const FAULTS: [string, string, () => Port, (port: Port) => number][] = [
     'polls every 32 ms for 8',
     keyboard,
     (port) =>
-      Array.from({ length: 4 }, () => port.exchange({ ...KEYBOARD_IN, interval: 32 }, { token: Pid.In, handshake: Pid.Nak }))[3],
+      Array.from({ length: 4 }, () =>
+        port.exchange({ ...KEYBOARD_IN, interval: 32 }, { token: Pid.In, handshake: Pid.Nak }),
+      )[3],
   ],
   [
     'reset-timing',
@@ -199,8 +215,16 @@ it.each(FAULTS)('only %s fails for %s', async (name, _, device, fault) => {
 });
 
 it.each<[string, () => Port, (port: Port) => unknown]>([
-  ['pid-and-crc packet-sequence missing-handshakes data-toggle babble nak-storm', serial, (port) => port.transfer(SERIAL_IN, new Uint8Array(130))],
-  ['sof-numbering sof-period ping-protocol reset-timing', drive, (port) => new DriveHost(port).write(0, 2, { naks: 3 })],
+  [
+    'pid-and-crc packet-sequence missing-handshakes data-toggle babble nak-storm',
+    serial,
+    (port) => port.transfer(SERIAL_IN, new Uint8Array(130)),
+  ],
+  [
+    'sof-numbering sof-period ping-protocol reset-timing',
+    drive,
+    (port) => new DriveHost(port).write(0, 2, { naks: 3 }),
+  ],
   ['polling-interval', keyboard, (port) => typeLetters(port, 'ab')],
   ['split-order data-toggle', behindHub, (port) => port.transfer(SERIAL_OUT, new Uint8Array(130), { naks: 2 })],
   ['suspend-timing sof-numbering', serial, (port) => suspend(port, 20, 10)],
@@ -227,7 +251,12 @@ describe('legal oddities fail nothing', () => {
   let sofs = 0;
   it.each<[string, object, string, string?]>([
     ['no SOFs', { drops: (packet: Uint8Array) => packet[0] === Pid.Sof }, 'sof-numbering'],
-    ['two SOFs in three', { drops: (packet: Uint8Array) => packet[0] === Pid.Sof && sofs++ % 3 === 0 }, 'sof-numbering', 'PASSED_WARNING'],
+    [
+      'two SOFs in three',
+      { drops: (packet: Uint8Array) => packet[0] === Pid.Sof && sofs++ % 3 === 0 },
+      'sof-numbering',
+      'PASSED_WARNING',
+    ],
     ['no NAKs', { drops: (packet: Uint8Array) => packet[0] === Pid.Nak }, 'nak-storm'],
     ['no handshakes', { drops: (packet: Uint8Array) => packet.length === 1 }, 'missing-handshakes'],
   ])('a sniffer with %s', async (_, habit, name, verdict = 'NOT_APPLICABLE') => {
@@ -316,7 +345,9 @@ describe('files written by hand', () => {
   });
 
   it.each([1, 1000])('show one wrong frame number at %d µs a packet', async (step) => {
-    expect(failures(await handWritten([2046, 2047, 0, 700, 2, 3].map(sofPacket), step))).toEqual({ 'sof-numbering': [3] });
+    expect(failures(await handWritten([2046, 2047, 0, 700, 2, 3].map(sofPacket), step))).toEqual({
+      'sof-numbering': [3],
+    });
   });
 
   it('show a repeated SOF among a few at full speed', async () => {
@@ -325,7 +356,10 @@ describe('files written by hand', () => {
 
   it('leave babble open without a descriptor, unless a size is set', async () => {
     const trace = await handWritten([IN, dataPacket(Pid.Data0, new Uint8Array(40)), ACK], 5);
-    expect(check(trace, 'babble')).toMatchObject({ verdict: 'NOT_APPLICABLE', output: [expect.stringContaining('AssumedPacketSize')] });
+    expect(check(trace, 'babble')).toMatchObject({
+      verdict: 'NOT_APPLICABLE',
+      output: [expect.stringContaining('AssumedPacketSize')],
+    });
     expect(check(trace, 'babble', { globals: { AssumedPacketSize: 32 } }).marked).toEqual([0]);
   });
 });
