@@ -9,6 +9,7 @@ export enum Trait {
   SqueezedTimes,
   StretchedTimes,
   DriverCalls,
+  Naks,
 }
 
 const ONLY_BUSPROOF = 'Only Busproof has these.';
@@ -56,6 +57,7 @@ export const RECORDING = {
     _TRACE_HOST_SIDE: { value: Trait.HostSide, doc: 'Trait: transfers as an operating system saw them.' },
     _TRACE_NO_HANDSHAKES: { value: Trait.NoHandshakes, doc: 'Trait: the sniffer left out every handshake.' },
     _TRACE_NO_NAKS: { value: Trait.NoNaks, doc: 'Trait: the sniffer left out NAKs.' },
+    _TRACE_NAKS: { value: Trait.Naks, doc: 'Trait: a NAK was recorded, so the sniffer does not filter them out.' },
     _TRACE_LOST_TRAFFIC: { value: Trait.LostTraffic, doc: 'Trait: traffic was lost, or the file is damaged.' },
     _TRACE_SQUEEZED_TIMES: {
       value: Trait.SqueezedTimes,

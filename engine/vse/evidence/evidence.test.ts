@@ -35,6 +35,26 @@ test('an endpoint has the facts of its descriptor', async () => {
   ]);
 });
 
+test('a device has the strings that were read', async () => {
+  const strings = collect(await keyboard(), AT_TRANSFERS, 'GetStoredString(2)');
+  expect(strings.at(-1)).toBe(KEYBOARD.product);
+  expect(collect(await keyboard(), AT_TRANSFERS, '[GetStoredString(0), GetStoredString(9)]').at(-1)).toEqual([
+    null,
+    null,
+  ]);
+});
+
+test.skipIf(!hasCaptures).each([
+  ['usb2-wire/mouse.pcap', [1, 0]],
+  ['usb2-wire/iso-ambiguous.pcap', [0, 0]],
+  ['usbmon/short-hid.pcap', [0, 0]],
+  ['usbpcap/interrupt.pcap', [0, 1]],
+])('%s tells whether it holds NAKs, and whether it holds driver calls', async (name, expected) => {
+  expect(evaluate(await openCapture(name), '[TraceHas(_TRACE_NAKS), TraceHas(_TRACE_DRIVER_CALLS)]').value).toEqual(
+    expected,
+  );
+});
+
 test('a transaction tells whether its data counted, and for which transfer', async () => {
   const trace = await keyboard();
   const [transfers, pipes] = [trace.transfers.count, trace.pipes.length];
