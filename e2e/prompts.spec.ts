@@ -95,6 +95,10 @@ test('Pause waits for Resume, and meanwhile the trace can be used', async () => 
   await expect(alert('Script Paused')).toContainText('at packet 40');
   await alert('Script Paused').getByRole('button', { name: 'Resume' }).click();
   await expect(alert('Script Paused')).toContainText('at packet 657');
+  await expect(alert('Script Paused')).toBeInViewport({ ratio: 1 });
+  // By its class, since what lies behind a modal has no role.
+  const rows = (await app.page.locator('.event-grid').boundingBox())!;
+  expect((await alert('Script Paused').boundingBox())!.y).toBeGreaterThan(rows.y + rows.height);
   await alert('Script Paused').getByRole('button', { name: 'Stay Paused' }).click();
 
   await expect(scripts.selectedEvent()).toContainText(/Pkt\s*657/);

@@ -104,6 +104,8 @@ test('scripts and folders run together, each with its verdict and tab, the worst
   await expect(scripts.line('fine')).toBeVisible();
   await scripts.output().getByRole('tab', { name: 'passes' }).press('ArrowRight');
   await expect(scripts.output().getByRole('tab', { name: 'fails', selected: true })).toBeFocused();
+  await app.press('End');
+  await expect(scripts.line('fine')).toBeVisible();
 });
 
 test('a verdict is marked as outdated when its script changes, and F5 runs again', async () => {

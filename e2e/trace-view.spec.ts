@@ -233,10 +233,12 @@ test("GotoEvent reveals a hidden packet, and a rerun replaces the script's marke
   await expect(view.grid().getByRole('img', { name: 'Hidden by the filter' }).first()).toBeVisible();
   await expect(view.level('Transfers')).toBeChecked();
 
+  // The last row on screen stays there when the output opens.
   await app.menu('View', 'Show Everything');
   await app.press('Mod+J');
-  await view.grid().press('End');
-  await view.expectSelected('Transfer 50');
+  await expect(scripts.output()).toBeHidden();
+  await view.goTo('packet 805');
+  await view.expectSelected('Packet 805');
   await app.press('Mod+J');
   await expect(scripts.output()).toBeVisible();
   await expect(view.selected()).toBeInViewport({ ratio: 0.9 });

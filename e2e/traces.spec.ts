@@ -60,6 +60,7 @@ test("markers go to the app's own folder when the trace's takes no file", async 
   test.skip(process.platform === 'win32', 'The folder of an open file cannot be moved.');
   await app.open(app.write('card/drive.pcapng', readFileSync(samplePath())));
   await expect(view.status()).toContainText('51 transfers');
+  await view.rows('Set address 5').click();
   // Permissions would not stop root, so a file takes the folder's place.
   renameSync(join(app.folder, 'card'), join(app.folder, 'ejected'));
   app.write('card', '');

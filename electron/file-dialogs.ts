@@ -1,5 +1,5 @@
-import { existsSync, realpathSync } from 'node:fs';
 import { dialog, type OpenDialogOptions, type SaveDialogOptions } from 'electron';
+import { isSameFile } from '../engine/common/file-identity.ts';
 import { mainWindow } from './shell/window.ts';
 import { openTracePaths } from './trace/open-traces.ts';
 
@@ -23,8 +23,4 @@ export async function chooseSavePath(options: SaveDialogOptions): Promise<string
     throw new Error(`${filePath} is an open trace, and was left as it is. Choose another name.`);
   }
   return filePath;
-}
-
-function isSameFile(left: string, right: string): boolean {
-  return existsSync(left) && existsSync(right) && realpathSync.native(left) === realpathSync.native(right);
 }

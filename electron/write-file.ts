@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { mkdir, open, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { messageOf } from '../engine/common/errors.ts';
+import { causeOf } from '../engine/common/errors.ts';
 
 type Content = string | Uint8Array | AsyncIterable<string>;
 
@@ -14,7 +14,7 @@ export async function writeWholeFile(path: string, content: Content): Promise<vo
     await rename(temporary, path);
   } catch (error) {
     await rm(temporary, { force: true }).catch(() => undefined);
-    throw new Error(`${path} was not saved: ${messageOf(error).replaceAll(temporary, path)}`, { cause: error });
+    throw new Error(`${path} was not saved: ${causeOf(error)}`, { cause: error });
   }
 }
 

@@ -1,7 +1,7 @@
 import { existsSync, unwatchFile, watchFile } from 'node:fs';
 import { extname, join } from 'node:path';
 import { app } from 'electron';
-import { messageOf } from '../../engine/common/errors.ts';
+import { causeOf } from '../../engine/common/errors.ts';
 import { chooseSavePath } from '../file-dialogs.ts';
 import { emit, handle } from '../ipc/router.ts';
 import { isSourceFile } from '../library/contract.ts';
@@ -31,8 +31,8 @@ export function registerEditorHandlers(): void {
 
   const drafts = new Drafts(join(app.getPath('userData'), 'recovery'));
   handle('editor.keepDraft', (draft) =>
-    drafts.keep(draft).catch((error: NodeJS.ErrnoException) => {
-      throw new Error(`Unsaved text cannot be kept against a crash (${error.code ?? messageOf(error)}). Save often.`);
+    drafts.keep(draft).catch((error: Error) => {
+      throw new Error(`Unsaved text cannot be kept against a crash (${causeOf(error.cause)}). Save often.`);
     }),
   );
   handle('editor.dropDraft', (path) => drafts.drop(path));

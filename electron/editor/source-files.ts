@@ -1,7 +1,7 @@
 /** Reads and saves the files that the editor shows. */
 import { createHash } from 'node:crypto';
 import { readFile, realpath, stat } from 'node:fs/promises';
-import { messageOf } from '../../engine/common/errors.ts';
+import { causeOf, codeOf } from '../../engine/common/errors.ts';
 import { decodeText, encodeText, UnencodableTextError } from '../../engine/csl/source/encoding.ts';
 import { LIMITS } from '../../engine/csl/syntax/limits.ts';
 import { writeWholeFile } from '../write-file.ts';
@@ -24,8 +24,8 @@ export async function readSource(given: string): Promise<Draft | undefined> {
     const bytes = await readFile(path);
     return { path, ...decodeText(bytes), stamp: stampOf(bytes) };
   } catch (error) {
-    if (['ENOENT', 'ENOTDIR'].includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
-    throw new Error(`${given} cannot be read: ${messageOf(error)}`, { cause: error });
+    if (['ENOENT', 'ENOTDIR'].includes(codeOf(error))) return undefined;
+    throw new Error(`${given} cannot be read: ${causeOf(error)}`, { cause: error });
   }
 }
 

@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { messageOf } from '../../engine/common/errors.ts';
+import { causeOf, codeOf } from '../../engine/common/errors.ts';
 import { describeScript } from '../../engine/vse/script-description.ts';
 import { listScripts, type ScriptEntry, scriptName } from '../../engine/vse/script-library.ts';
 import { stockFolder } from '../../engine/vse/stock-folder.ts';
@@ -25,8 +25,8 @@ export function scanLibrary({ userFolders, openedScripts }: ScanRequest): Scan {
     try {
       return readdirSync(folder) && listScripts([folder]);
     } catch (error) {
-      const isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT';
-      problems.push(`The script folder ${folder} ${isMissing ? 'is missing.' : `cannot be read: ${messageOf(error)}`}`);
+      const isMissing = codeOf(error) === 'ENOENT';
+      problems.push(`The script folder ${folder} ${isMissing ? 'is missing.' : `cannot be read: ${causeOf(error)}`}`);
       return false;
     }
   });

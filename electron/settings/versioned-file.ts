@@ -1,7 +1,7 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { z } from 'zod';
-import { messageOf } from '../../engine/common/errors.ts';
+import { codeOf, messageOf } from '../../engine/common/errors.ts';
+import { writeWholeText } from '../../engine/common/whole-file.ts';
 
 /** A small JSON document on disk. One that is unreadable, or of a newer version, is left exactly as it is. */
 export class VersionedFile<Value extends object> {
@@ -19,7 +19,7 @@ export class VersionedFile<Value extends object> {
     try {
       this.value = this.read();
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === 'ENOENT') return;
+      if (codeOf(error) === 'ENOENT') return;
       this.problem = `${path} was not loaded and will not be changed: ${messageOf(error)}`;
     }
   }
@@ -28,14 +28,7 @@ export class VersionedFile<Value extends object> {
   update(changes: Partial<Value>): void {
     this.value = { ...this.value, ...changes };
     if (this.problem) return;
-    const temporary = `${this.path}.tmp`;
-    mkdirSync(dirname(this.path), { recursive: true });
-    try {
-      writeFileSync(temporary, `${JSON.stringify({ version: this.version, ...this.value }, null, 2)}\n`);
-      renameSync(temporary, this.path);
-    } finally {
-      rmSync(temporary, { force: true });
-    }
+    writeWholeText(this.path, `${JSON.stringify({ version: this.version, ...this.value }, null, 2)}\n`);
   }
 
   /** For conveniences, such as a pane's size, whose loss is not worth an interruption. */

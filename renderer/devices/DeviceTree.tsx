@@ -6,7 +6,7 @@ import type { Field } from '../../engine/usb/field.ts';
 import type { DescriptorNode, DeviceNode, EndpointNode, ViewFilter } from '../../engine/view/view-types.ts';
 import { fieldNodes } from '../details/field-nodes.ts';
 import { FieldLine } from '../details/FieldLine.tsx';
-import { toggled } from '../trace-view/noise.ts';
+import { toggled } from '../lists.ts';
 import { useAnswer, useController, useView } from '../trace-view/view-context.ts';
 import { Tree, type TreeNode } from '../ui/Tree.tsx';
 

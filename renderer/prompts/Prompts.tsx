@@ -162,6 +162,7 @@ function ScriptDialog({ run, title, sign, message, buttons, children, ...handler
       role={message === undefined ? 'dialog' : 'alertdialog'}
       describedBy={message === undefined ? undefined : messageId}
       width={480}
+      keepsViewClear
       buttons={
         <>
           <Button variant="quiet" onPress={() => stopRuns([run])}>

@@ -3,6 +3,7 @@ import { runCommand } from '../commands/registry.ts';
 import { matchesShortcut } from '../commands/shortcuts.ts';
 import { IS_MAC } from '../ipc.ts';
 import { useLibrary } from '../library/store.ts';
+import { toggled } from '../lists.ts';
 import { showOutputOf } from '../runs/store.ts';
 import { useRemembered } from '../settings/remembered.ts';
 import { useShown } from '../shell/layout.ts';
@@ -112,8 +113,4 @@ export function ScriptList(): ReactNode {
 
 function hasModKey({ ctrlKey, metaKey }: KeyboardEvent | MouseEvent): boolean {
   return IS_MAC ? metaKey : ctrlKey;
-}
-
-function toggled(ids: string[], id: string): string[] {
-  return ids.includes(id) ? ids.filter((other) => other !== id) : [...ids, id];
 }

@@ -27,7 +27,3 @@ export function startingFilter(): ViewFilter {
 export function rememberNoise(hiddenNoise: Noise[]): void {
   remember(REMEMBERED, hiddenNoise);
 }
-
-export function toggled<Item>(items: Item[], item: Item): Item[] {
-  return items.includes(item) ? items.filter((one) => one !== item) : [...items, item];
-}

@@ -1,7 +1,8 @@
 import { Level } from '../../engine/trace/vocabulary.ts';
 import { type Command, useCommands } from '../commands/registry.ts';
+import { toggled } from '../lists.ts';
 import { useRemembered } from '../settings/remembered.ts';
-import { NO_FILTER, NOISES, rememberNoise, toggled } from './noise.ts';
+import { NO_FILTER, NOISES, rememberNoise } from './noise.ts';
 import type { TimeMode } from './time-text.ts';
 import { useController, useView } from './view-context.ts';
 

@@ -33,13 +33,16 @@ export function Tabs<Id extends string | number>(props: Props<Id>): ReactNode {
     const tab = document.getElementById(`${stem}-${position}`);
     tab?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
     if (tab?.parentElement?.contains(document.activeElement)) tab.focus();
-  }, [stem, position, width]);
+  }, [stem, selected, position, width]);
 
-  const handleKey = (event: KeyboardEvent): void => {
+  const handleKey = (event: KeyboardEvent<HTMLElement>): void => {
     const wanted = { ArrowLeft: position - 1, ArrowRight: position + 1, Home: 0, End: -1 }[event.key];
     if (wanted !== undefined) onSelect(tabs.at(wanted % tabs.length)!.id);
-    else if (event.key === 'Delete' && selected !== undefined) onClose?.(selected);
-    else return;
+    else if (event.key === 'Delete' && selected !== undefined && onClose) {
+      // The strip holds the focus for the tab that comes next.
+      event.currentTarget.focus();
+      onClose(selected);
+    } else return;
     event.preventDefault();
   };
   return (
@@ -49,6 +52,7 @@ export function Tabs<Id extends string | number>(props: Props<Id>): ReactNode {
           ref={list}
           className="tab-list"
           role="tablist"
+          tabIndex={-1}
           aria-label={label}
           onWheel={(event) => event.currentTarget.scrollBy({ left: event.deltaY })}
           onKeyDown={handleKey}
