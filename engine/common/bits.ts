@@ -13,3 +13,16 @@ export function reversedBits(value: number, bitCount: number): number {
   for (let bit = 0; bit < bitCount; bit++) result = (result << 1) | ((value >> bit) & 1);
   return result;
 }
+
+/** Bytes past the end count as 0. Exact up to 2^53. */
+export function littleEndian(bytes: Uint8Array, at: number, size: number): number {
+  let value = 0;
+  for (let byte = size - 1; byte >= 0; byte--) value = value * 256 + (bytes[at + byte] ?? 0);
+  return value;
+}
+
+export function bigEndian(bytes: Uint8Array, at: number, size: number): number {
+  let value = 0;
+  for (let byte = 0; byte < size; byte++) value = value * 256 + (bytes[at + byte] ?? 0);
+  return value;
+}

@@ -1,4 +1,5 @@
 /** The hub class (USB 2.0, sections 11.23 and 11.24; USB 3.2, sections 10.15 and 10.16). */
+import { littleEndian } from '../../common/bits.ts';
 import { counted } from '../../common/number-text.ts';
 import type { Field } from '../field.ts';
 import { DescriptorType, Recipient, requestRecipient } from '../requests.ts';
@@ -15,7 +16,6 @@ import {
   flags,
   inUnits,
   type Layout,
-  littleEndian,
   oneOf,
   readLayout,
   readWithRest,

@@ -1,4 +1,5 @@
 /** Declares a structure as a list of slots, and reads it into fields. Reading stops where the bytes do. */
+import { bigEndian, littleEndian } from '../../common/bits.ts';
 import { hex } from '../../common/number-text.ts';
 import type { Field } from '../field.ts';
 import { bytePreview, latin1, listed, type Names, printable, setBits } from './text.ts';
@@ -39,19 +40,6 @@ export function bits(name: string, low: number, count: number, show: Show = Stri
 
 export function flag(name: string, bit: number): Bits {
   return bits(name, bit, 1);
-}
-
-/** Bytes past the end count as 0. Exact up to 2^53. */
-export function littleEndian(bytes: Uint8Array, at: number, size: number): number {
-  let value = 0;
-  for (let byte = size - 1; byte >= 0; byte--) value = value * 256 + (bytes[at + byte] ?? 0);
-  return value;
-}
-
-export function bigEndian(bytes: Uint8Array, at: number, size: number): number {
-  let value = 0;
-  for (let byte = 0; byte < size; byte++) value = value * 256 + (bytes[at + byte] ?? 0);
-  return value;
 }
 
 function numberSlot(name: string, size: number, isBigEndian: boolean, show: Show, parts?: readonly Bits[]): Slot {

@@ -5,14 +5,19 @@ const CONFIGURATION_BYTES = 9;
 const INTERFACE_BYTES = 9;
 const ENDPOINT_BYTES = 7;
 
+/** The whole descriptors in an answer, up to the first that is cut off or has an impossible length. */
+export function* descriptorsIn(bytes: Uint8Array): Generator<Uint8Array> {
+  for (let at = 0; bytes[at] >= 2 && at + bytes[at] <= bytes.length; at += bytes[at])
+    yield bytes.subarray(at, at + bytes[at]);
+}
+
 /** Takes from a configuration descriptor what decoding needs, as far as its lengths can be followed. */
 export function parseConfiguration(bytes: Uint8Array): Configuration | undefined {
   if (bytes.length < CONFIGURATION_BYTES) return undefined;
   const totalLength = bytes[2] | (bytes[3] << 8);
   const interfaces: InterfaceSetting[] = [];
-  let at = 0;
-  while (bytes[at] >= 2 && at + bytes[at] <= bytes.length) {
-    const descriptor = bytes.subarray(at, at + bytes[at]);
+  let followed = 0;
+  for (const descriptor of descriptorsIn(bytes)) {
     if (descriptor[1] === DescriptorType.Interface && descriptor.length >= INTERFACE_BYTES) {
       const [, , number, alternate, , classCode, subclass, protocol] = descriptor;
       interfaces.push({ number, alternate, classCode, subclass, protocol, endpoints: [] });
@@ -26,7 +31,7 @@ export function parseConfiguration(bytes: Uint8Array): Configuration | undefined
         interval: descriptor[6],
       });
     }
-    at += descriptor.length;
+    followed += descriptor.length;
   }
-  return { value: bytes[5], isWhole: at >= totalLength, interfaces };
+  return { value: bytes[5], isWhole: followed >= totalLength, interfaces };
 }

@@ -1,8 +1,8 @@
 /** Collects, as fields, what a decoder adds while it runs over one transfer. */
+import { bigEndian, littleEndian } from '../../common/bits.ts';
 import { limitExceeded } from '../../csl/runtime/script-error.ts';
 import { toText } from '../../csl/values/text.ts';
 import { List, Raw, type Value } from '../../csl/values/value.ts';
-import { bigEndian, littleEndian } from '../../usb/classes/layout.ts';
 import { bytePreview, printable } from '../../usb/classes/text.ts';
 import type { Field } from '../../usb/field.ts';
 import { CellOption } from '../catalogue/decoder-modules.ts';

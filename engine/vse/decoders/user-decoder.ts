@@ -1,12 +1,12 @@
 /** One compiled `.dec` file, ready to decode transfers in any order. */
 import { basename } from 'node:path';
+import { littleEndian } from '../../common/bits.ts';
 import type { Builtin, Instance, MemberReader, Program } from '../../csl/embedding.ts';
 import { ScriptError } from '../../csl/runtime/script-error.ts';
 import { Raw, type Value } from '../../csl/values/value.ts';
 import { Speed } from '../../trace/vocabulary.ts';
 import { transferBytes } from '../../usb/classes/decode-transfer.ts';
 import { isSuperSpeed } from '../../usb/classes/device-facts.ts';
-import { littleEndian } from '../../usb/classes/layout.ts';
 import type { Transfer } from '../../usb/classes/transfer.ts';
 import type { Field } from '../../usb/field.ts';
 import { type DECODER_MODULES, DecoderAnswer } from '../catalogue/decoder-modules.ts';

@@ -4,7 +4,7 @@ import { timeNsOf } from '../../trace/times.ts';
 import type { Trace } from '../../trace/trace.ts';
 import { sofFrame } from '../../trace/usb2-fields.ts';
 import { isUsb3Kind, Level, PacketKind } from '../../trace/vocabulary.ts';
-import { oncePerTrace } from './once-per-trace.ts';
+import { oncePerTrace } from '../once-per-trace.ts';
 
 const SAMPLE_PACKETS = 100_000;
 /** Even at low speed, a token and the wait for its answer take under 40 µs. */

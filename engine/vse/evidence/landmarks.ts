@@ -4,7 +4,7 @@ import { ROW_MASK } from '../../trace/table.ts';
 import type { Trace } from '../../trace/trace.ts';
 import { NONE, PacketKind, PacketNote, Pid, TransactionError, TransactionFlag } from '../../trace/vocabulary.ts';
 import { pidOf } from '../../usb/usb2/toggles.ts';
-import { oncePerTrace } from './once-per-trace.ts';
+import { oncePerTrace } from '../once-per-trace.ts';
 
 /** How many transactions, of all endpoints together, are searched for a retry. */
 const RETRY_REACH = 256;

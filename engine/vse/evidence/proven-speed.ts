@@ -6,7 +6,7 @@ import type { Trace } from '../../trace/trace.ts';
 import { sofFrame } from '../../trace/usb2-fields.ts';
 import { BusCondition, NONE, PacketKind, Pid, Speed } from '../../trace/vocabulary.ts';
 import { isSuperSpeed } from '../../usb/classes/device-facts.ts';
-import { oncePerTrace } from './once-per-trace.ts';
+import { oncePerTrace } from '../once-per-trace.ts';
 
 const SAMPLE_PACKETS = 200_000;
 const HIGH_SPEED_BULK_BYTES = 512;

@@ -18,6 +18,7 @@ import {
   TransactionError,
   TransactionFlag,
 } from '../../trace/vocabulary.ts';
+import { oncePerTrace } from '../once-per-trace.ts';
 
 const BABBLE_START = 1 << 7;
 const BABBLE_END = 1 << 8;
@@ -165,13 +166,13 @@ class BusFaults {
   }
 }
 
-const FOUND = new WeakMap<Trace, Uint8Array>();
+const bitsOf = oncePerTrace(bitsOfWholeTrace);
 
 /** Gives the bits of one packet. The trace is examined when they are first asked for, and again if it has grown. */
 export function busFaultReader(trace: Trace): (packet: number) => number {
-  let bits = FOUND.get(trace);
+  let bits: Uint8Array | undefined;
   return (packet) => {
-    if (bits?.length !== trace.packets.count) FOUND.set(trace, (bits = bitsOfWholeTrace(trace)));
+    if (bits?.length !== trace.packets.count) bits = bitsOf(trace);
     return bits[packet] << LOWEST_BIT;
   };
 }

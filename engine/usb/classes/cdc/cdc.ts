@@ -1,4 +1,5 @@
 /** The communications class: notifications (CDC 1.2, section 6.3) and what the data interface carries. */
+import { bigEndian, littleEndian } from '../../../common/bits.ts';
 import { hex, hexDigits } from '../../../common/number-text.ts';
 import { TransferType } from '../../../trace/vocabulary.ts';
 import type { Field } from '../../field.ts';
@@ -8,13 +9,11 @@ import { ClassCode } from '../class-names.ts';
 import {
   asHex,
   asHex16,
-  bigEndian,
   block,
   flagProblem,
   flags,
   inUnits,
   type Layout,
-  littleEndian,
   oneOf,
   readLayout,
   readRest,

@@ -1,7 +1,8 @@
 /** The functional descriptors of a communications interface (CDC 1.2, section 5.2.3, and its subclasses). */
+import { littleEndian } from '../../../common/bits.ts';
 import { hex } from '../../../common/number-text.ts';
 import { type DescriptorKind, opaqueKind } from '../descriptor.ts';
-import { asHex, asHex16, asHex32, flags, littleEndian, readRepeated, uint } from '../layout.ts';
+import { asHex, asHex16, asHex32, flags, readRepeated, uint } from '../layout.ts';
 import { bcd, numbered } from '../text.ts';
 
 const KINDS: Readonly<Record<number, DescriptorKind | undefined>> = {

@@ -1,6 +1,7 @@
 /** The requests of CDC 1.2 and of its PSTN, ECM and NCM subclasses. */
+import { littleEndian } from '../../../common/bits.ts';
 import type { RequestDecoding } from '../class-decoder.ts';
-import { asHex16, block, type Layout, littleEndian, oneOf, readWithRest, sizeOf, uint } from '../layout.ts';
+import { asHex16, block, type Layout, oneOf, readWithRest, sizeOf, uint } from '../layout.ts';
 import { detailed, listed, type Names, numbered, sentence, setBits } from '../text.ts';
 import type { ControlTransfer } from '../transfer.ts';
 

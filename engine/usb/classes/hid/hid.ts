@@ -1,10 +1,11 @@
 /** The HID class (HID 1.11, sections 6.2.1 and 7.2). */
+import { littleEndian } from '../../../common/bits.ts';
 import { TransferType } from '../../../trace/vocabulary.ts';
 import { DescriptorType, Recipient, requestRecipient } from '../../requests.ts';
 import type { ClassDecoder, Decoding, RequestDecoding } from '../class-decoder.ts';
 import { ClassCode } from '../class-names.ts';
 import type { DescriptorKind } from '../descriptor.ts';
-import { littleEndian, oneOf, readRepeated, readWithRest, uint } from '../layout.ts';
+import { oneOf, readRepeated, readWithRest, uint } from '../layout.ts';
 import { isInBootProtocol } from '../request-history.ts';
 import { bcd, byteCount, detailed } from '../text.ts';
 import { type ControlTransfer, mayBeInterrupt, type Transfer } from '../transfer.ts';

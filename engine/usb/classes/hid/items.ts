@@ -1,5 +1,5 @@
 /** The items of a report descriptor (HID 1.11, section 6.2.2). */
-import { littleEndian } from '../layout.ts';
+import { littleEndian } from '../../../common/bits.ts';
 
 /** An item's prefix without its size bits. */
 export enum Tag {

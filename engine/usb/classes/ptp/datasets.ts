@@ -1,19 +1,9 @@
 /** The datasets in PTP data containers. Their strings and arrays vary in length, so each part places the next. */
+import { littleEndian } from '../../../common/bits.ts';
 import { counted } from '../../../common/number-text.ts';
 import type { Field } from '../../field.ts';
 import type { Decoding } from '../class-decoder.ts';
-import {
-  asHex16,
-  asHex32,
-  block,
-  group,
-  littleEndian,
-  readRepeated,
-  readRest,
-  type Show,
-  type Slot,
-  uint,
-} from '../layout.ts';
+import { asHex16, asHex32, block, group, readRepeated, readRest, type Show, type Slot, uint } from '../layout.ts';
 import { printable, utf16 } from '../text.ts';
 import { codeName } from './codes.ts';
 

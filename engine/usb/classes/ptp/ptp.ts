@@ -1,4 +1,5 @@
 /** PTP over USB (Still Image Capture Device Definition 1.0, sections 5 and 7). */
+import { littleEndian } from '../../../common/bits.ts';
 import { hex } from '../../../common/number-text.ts';
 import { TransferType } from '../../../trace/vocabulary.ts';
 import type { Field } from '../../field.ts';
@@ -9,7 +10,6 @@ import {
   asHex32,
   flagProblem,
   type Layout,
-  littleEndian,
   oneOf,
   readLayout,
   readRest,

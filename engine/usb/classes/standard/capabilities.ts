@@ -1,4 +1,5 @@
 /** The device capabilities inside a BOS descriptor (USB 3.2, section 9.6.2). */
+import { littleEndian } from '../../../common/bits.ts';
 import { hex, hexDigits } from '../../../common/number-text.ts';
 import { type DescriptorKind, opaqueKind } from '../descriptor.ts';
 import {
@@ -9,7 +10,6 @@ import {
   block,
   flags,
   inUnits,
-  littleEndian,
   oneOf,
   readRepeated,
   readRest,

@@ -1,4 +1,5 @@
 /** The data of a GET_DESCRIPTOR or SET_DESCRIPTOR: one descriptor, or a configuration or BOS with all that it holds. */
+import { littleEndian } from '../../../common/bits.ts';
 import { hex } from '../../../common/number-text.ts';
 import type { Device } from '../../../trace/devices.ts';
 import type { Field } from '../../field.ts';
@@ -15,7 +16,7 @@ import {
 } from '../descriptor.ts';
 import { deviceString } from '../device-facts.ts';
 import { decodeReportDescriptor } from '../hid/descriptor-fields.ts';
-import { flagProblem, littleEndian, moved, readRest } from '../layout.ts';
+import { flagProblem, moved, readRest } from '../layout.ts';
 import { decoderOfClass } from '../registry.ts';
 import { byteCount, printable } from '../text.ts';
 import type { ControlTransfer } from '../transfer.ts';

@@ -1,4 +1,5 @@
 /** The standard descriptors (USB 2.0 and USB 3.2, section 9.6). */
+import { littleEndian } from '../../../common/bits.ts';
 import { counted, hex, hexDigits } from '../../../common/number-text.ts';
 import type { Device } from '../../../trace/devices.ts';
 import type { Field } from '../../field.ts';
@@ -14,7 +15,6 @@ import {
   flags,
   inUnits,
   type Layout,
-  littleEndian,
   oneOf,
   readLayout,
   readRepeated,

@@ -1,8 +1,9 @@
 /** The standard requests (USB 2.0 and USB 3.2, section 9.4). */
+import { littleEndian } from '../../../common/bits.ts';
 import type { Setup } from '../../../trace/setup.ts';
 import { DescriptorType, Recipient, requestRecipient, StandardRequest } from '../../requests.ts';
 import type { RequestDecoding } from '../class-decoder.ts';
-import { asHex16, asHex32, flags, inUnits, type Layout, littleEndian, readWithRest, uint } from '../layout.ts';
+import { asHex16, asHex32, flags, inUnits, type Layout, readWithRest, uint } from '../layout.ts';
 import { TEST_MODES } from '../test-modes.ts';
 import { detailed, listed, type Names, setBits } from '../text.ts';
 import type { ControlTransfer } from '../transfer.ts';

@@ -1,18 +1,8 @@
 /** The bulk-only transport (Mass Storage Bulk-Only Transport 1.0, section 5). */
+import { littleEndian } from '../../../common/bits.ts';
 import type { Field } from '../../field.ts';
 import type { Decoding } from '../class-decoder.ts';
-import {
-  asHex32,
-  flagProblem,
-  group,
-  type Layout,
-  littleEndian,
-  moved,
-  oneOf,
-  readLayout,
-  readWithRest,
-  uint,
-} from '../layout.ts';
+import { asHex32, flagProblem, group, type Layout, moved, oneOf, readLayout, readWithRest, uint } from '../layout.ts';
 import { opaquePayload } from '../opaque-payload.ts';
 import { byteCount, detailed } from '../text.ts';
 import type { Transfer } from '../transfer.ts';

@@ -1,10 +1,10 @@
 /** SCSI command blocks (SPC and SBC, with the MMC commands that drives commonly get). */
+import { bigEndian } from '../../../common/bits.ts';
 import { counted, hex } from '../../../common/number-text.ts';
 import type { Field } from '../../field.ts';
 import {
   asHex,
   asHex16,
-  bigEndian,
   bits,
   flag,
   type Layout,

@@ -1,10 +1,10 @@
 /** What a drive returns for the SCSI commands that describe it. */
+import { bigEndian } from '../../../common/bits.ts';
 import { counted, hex } from '../../../common/number-text.ts';
 import type { Decoding } from '../class-decoder.ts';
 import {
   asHex,
   asHex32,
-  bigEndian,
   bits,
   block,
   flag,

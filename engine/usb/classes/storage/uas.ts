@@ -1,10 +1,11 @@
 /** USB Attached SCSI: the information units on its command and status pipes. */
+import { bigEndian } from '../../../common/bits.ts';
+import { descriptorsIn } from '../../devices/configuration.ts';
 import { DescriptorType, ENDPOINT_IN } from '../../requests.ts';
 import type { Decoding } from '../class-decoder.ts';
 import type { DescriptorKind } from '../descriptor.ts';
 import {
   asHex,
-  bigEndian,
   block,
   type Layout,
   moved,
@@ -79,10 +80,10 @@ function pipeRole({ device, pipe, isIn }: Transfer): number | undefined {
   const address = pipe.endpoint | (isIn ? ENDPOINT_IN : 0);
   for (const { bytes } of device.descriptors.filter(({ type }) => type === DescriptorType.Configuration)) {
     let endpoint: number | undefined;
-    for (let at = 0; bytes[at] >= 2; at += bytes[at]) {
-      if (bytes[at + 1] === DescriptorType.Interface) endpoint = undefined;
-      if (bytes[at + 1] === DescriptorType.Endpoint) endpoint = bytes[at + 2];
-      if (bytes[at + 1] === DescriptorType.ClassInterface && endpoint === address) return bytes[at + 2];
+    for (const [, type, value] of descriptorsIn(bytes)) {
+      if (type === DescriptorType.Interface) endpoint = undefined;
+      if (type === DescriptorType.Endpoint) endpoint = value;
+      if (type === DescriptorType.ClassInterface && endpoint === address) return value;
     }
   }
   return undefined;

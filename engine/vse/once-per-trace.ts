@@ -1,4 +1,4 @@
-import type { Trace } from '../../trace/trace.ts';
+import type { Trace } from '../trace/trace.ts';
 
 /** Shares what `study` finds among all runs over a trace. A trace that has grown since is studied again. */
 export function oncePerTrace<Result>(study: (trace: Trace) => Result): (trace: Trace) => Result {
