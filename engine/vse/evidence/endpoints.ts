@@ -1,7 +1,8 @@
 import type { MemberReader } from '../../csl/embedding.ts';
-import { Raw, type Value } from '../../csl/values/value.ts';
-import type { InterfaceSetting, Pipe } from '../../trace/devices.ts';
+import { Raw } from '../../csl/values/value.ts';
+import type { Device, InterfaceSetting, Pipe } from '../../trace/devices.ts';
 import { Level, TransferType } from '../../trace/vocabulary.ts';
+import { deviceString } from '../../usb/classes/device-facts.ts';
 import { ReportKind } from '../../usb/classes/hid/report-layout.ts';
 import { expectedReportSize } from '../../usb/classes/hid/report-sizes.ts';
 import { isInBootProtocol } from '../../usb/classes/request-history.ts';
@@ -9,8 +10,6 @@ import { Transfer } from '../../usb/classes/transfer.ts';
 import { refuse } from '../builtins/arguments.ts';
 import { implement } from '../builtins/implementation.ts';
 import { ENDPOINTS } from '../catalogue/evidence.ts';
-
-const STRING_DESCRIPTOR = 3;
 
 export const endpoints = implement(ENDPOINTS, (context) => {
   const { trace, event } = context;
@@ -24,25 +23,22 @@ export const endpoints = implement(ENDPOINTS, (context) => {
       ? new Transfer(trace, event.index).setting
       : pipe.declaration?.setting;
 
-  function storedDescriptor(type: number, index: Value): Uint8Array | undefined {
+  function currentDevice(): Device | undefined {
     const device = event.level > Level.Packet ? event.pipe.device : undefined;
-    if (device === undefined) return undefined;
-    return trace.devices[device].descriptors.find((one) => one.type === type && one.index === index)?.bytes;
+    return device === undefined ? undefined : trace.devices[device];
   }
 
   return {
     functions: {
       GetStoredDescriptor(type, index) {
         if (typeof type !== 'number') return refuse(context, 'GetStoredDescriptor', 'a descriptor type', type);
-        const bytes = storedDescriptor(type, index ?? 0);
-        return bytes ? new Raw(bytes) : null;
+        const found = currentDevice()?.descriptors.find((one) => one.type === type && one.index === (index ?? 0));
+        return found ? new Raw(found.bytes) : null;
       },
       GetStoredString(index) {
-        // String 0 is the list of languages.
-        const bytes = index ? storedDescriptor(STRING_DESCRIPTOR, index) : undefined;
-        if (!bytes) return null;
-        const [text] = Buffer.from(bytes.subarray(2, bytes[0])).toString('utf16le').split('\0');
-        return text.replace(/\p{Cc}/gu, '?');
+        const device = currentDevice();
+        const text = device && typeof index === 'number' ? deviceString(device, index) : undefined;
+        return text?.split('\0')[0].replace(/\p{Cc}/gu, '?') ?? null;
       },
       GetHidReportSize(type, id) {
         if (typeof type !== 'number' || !(type in ReportKind)) {
