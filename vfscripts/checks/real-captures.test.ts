@@ -158,6 +158,16 @@ describe.skipIf(!hasCaptures)('altered', () => {
     expect(check(trace, 'sof-period').verdict).toBe(step < 1_000_000 ? 'PASSED' : 'NOT_APPLICABLE');
   });
 
+  it.each([
+    [BADGE, 1],
+    [SPLITS, 1],
+    ['usb2-wire/address-reuse.pcap', 3],
+  ])('%s fails nothing when one SOF in %d is dropped', async (capture, step) => {
+    const dropSofs: Alteration = (packets) =>
+      packets.splice(0, packets.length, ...packets.filter(({ bytes }, at) => bytes[0] !== Pid.Sof || at % step > 0));
+    expect(failures(await altered(capture, dropSofs))).toEqual({});
+  });
+
   it('polling-interval counts frames where the timestamps are not real', async () => {
     let polls = 0;
     const dropMostPolls: Alteration = (packets) => {

@@ -3,7 +3,7 @@ import { ROW_MASK } from '../../trace/table.ts';
 import { timeNsOf } from '../../trace/times.ts';
 import type { Trace } from '../../trace/trace.ts';
 import { sofFrame } from '../../trace/usb2-fields.ts';
-import { isUsb3Kind, Level, PacketKind } from '../../trace/vocabulary.ts';
+import { isUsb3Kind, Level, PacketKind, Pid } from '../../trace/vocabulary.ts';
 import { oncePerTrace } from '../once-per-trace.ts';
 
 const SAMPLE_PACKETS = 100_000;
@@ -12,6 +12,9 @@ const LATEST_ANSWER_NS = 60_000;
 /** Larger common steps also arise from a precise clock and regular traffic, such as SOFs alone. */
 const PLAUSIBLE_STEP_NS = 10_000;
 const FEWEST_EVEN_STEPS = 6;
+/** No host gets through this many requests without pausing for a frame. */
+const FEWEST_REQUESTS = 8;
+const FRAME_NS = 1_000_000;
 /** How many packets are searched each way for a SOF; a full-speed frame holds fewer. */
 const FRAME_REACH = 1024;
 
@@ -22,10 +25,14 @@ export const clockOf = oncePerTrace((trace) => {
   let stepCount = 0;
   let answers = 0;
   let lateAnswers = 0;
+  let setups = 0;
+  let hasSofs = false;
   let previous: { kind: PacketKind; ns: number } | undefined;
   for (let packet = 0; packet < Math.min(trace.packets.count, SAMPLE_PACKETS); packet++) {
     const kind: PacketKind = trace.packets.chunkOf(packet).kind[packet & ROW_MASK];
     if (kind === PacketKind.BusCondition || isUsb3Kind(kind)) continue;
+    if (trace.packets.chunkOf(packet).pid[packet & ROW_MASK] === Pid.Setup) setups++;
+    hasSofs ||= kind === PacketKind.Sof;
     const ns = timeNsOf(trace, Level.Packet, packet);
     if (previous) {
       steps.add(Math.abs(ns - previous.ns));
@@ -40,7 +47,10 @@ export const clockOf = oncePerTrace((trace) => {
   const step = [...steps].reduce(commonDivisor, 0);
   const isStepReal = steps.has(0) || step <= PLAUSIBLE_STEP_NS;
   const isCounter = steps.size === 1 && answers > 0 && stepCount >= FEWEST_EVEN_STEPS;
+  const isNeverIdle = steps.has(0) && [...steps].every((one) => one < FRAME_NS);
   return {
+    // Where there are SOFs, the decoder goes by their spacing.
+    isSqueezed: trace.facts.hasUnrealTimes || (!hasSofs && setups >= FEWEST_REQUESTS && isNeverIdle),
     resolutionNs: Math.max(trace.facts.timeResolutionNs, isStepReal ? step : 0),
     isStretched: isCounter || lateAnswers * 2 > answers,
   };

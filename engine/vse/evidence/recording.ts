@@ -36,7 +36,7 @@ const TRAITS: Readonly<Record<Trait, (trace: Trace) => boolean>> = {
   [Trait.NoNaks]: ({ facts }) => facts.lacksNaks,
   [Trait.Naks]: ({ packets }) => packets.chunks.some(({ pid }) => pid.includes(Pid.Nak)),
   [Trait.LostTraffic]: ({ facts }) => facts.hasLostData || facts.isDamaged,
-  [Trait.SqueezedTimes]: ({ facts }) => facts.hasUnrealTimes,
+  [Trait.SqueezedTimes]: (trace) => clockOf(trace).isSqueezed,
   [Trait.StretchedTimes]: (trace) => clockOf(trace).isStretched,
   [Trait.DriverCalls]: ({ facts }) => recordsDriverCalls(facts),
 };
