@@ -7,9 +7,9 @@ const SIZES = [16, 32, 48, 128, 256, 512, 1024];
 const FOLDER = new URL('icons/', import.meta.url);
 
 await runMain(async () => {
-  const require = packagingTools();
-  const { initWasm, Resvg } = require('@resvg/resvg-wasm');
-  await initWasm(readFileSync(require.resolve('@resvg/resvg-wasm/index_bg.wasm')));
+  const load = packagingTools();
+  const { initWasm, Resvg } = load('@resvg/resvg-wasm');
+  await initWasm(readFileSync(load.resolve('@resvg/resvg-wasm/index_bg.wasm')));
   const source = readFileSync(new URL('icon.svg', FOLDER), 'utf8');
   for (const size of SIZES) {
     const image = new Resvg(source, { fitTo: { mode: 'width', value: size } }).render();
