@@ -32,7 +32,7 @@ it('gets and sets a variable before and after a run, and starts each run afresh'
   expect(await engine.getVariable('Count')).toBe(5);
   await engine.setVariable('Step', 10);
   expect(await engine.getVariable('Step')).toBe(10);
-  await expect(engine.setVariable('Stpe', 1)).rejects.toThrow('Did you mean Step?');
+  await expect(engine.setVariable('Stpe', 1)).rejects.toThrow('Did you mean "Step"?');
   await expect(engine.setVariable('Step', 1.5)).rejects.toThrow('1.5');
   for (let round = 0; round < 2; round++) {
     expect(await engine.run()).toMatchObject({ verdict: 'PASSED', code: 1, eventsDelivered: 8 });
