@@ -67,7 +67,6 @@ test('the editor and the debugger', async () => {
   app.write('my-stalls.pevs', SCRIPT);
   await editor.button('Load from Disk').click();
   await app.menu('View', 'Theme', 'Dark');
-  await app.menu('View', 'Side Pane');
   await editor.goTo(25);
   await app.press('F9');
   await editor.pane().locator('.breakpoint-glyph').waitFor();
