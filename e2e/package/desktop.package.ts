@@ -29,7 +29,7 @@ test('it starts on a trace and a script, which is corrected in Monaco and run', 
   await expect(editor.problem(/Did you mean "PID_STALL"/)).toBeVisible();
   await editor.text().getByText('PID_STAL').dblclick();
   await editor.type('PID_STALL');
-  await editor.press('Escape', 'Mod+S');
+  await app.press('Escape', 'Mod+S');
   await expect(editor.pane()).toContainText('No problems');
   await editor.button('Run Script').click();
   await expect(scripts.verdict()).toHaveText('FAILED');
