@@ -16,6 +16,8 @@ export interface Command {
   statuses?: number[];
   /** When the benchmark runs as root, this runs as `nobody`. */
   isUnprivileged?: boolean;
+  /** The character to count in its output; by default the end of a line. */
+  counts?: string;
 }
 
 export interface Measurement {
@@ -24,11 +26,18 @@ export interface Measurement {
   peakMiB: number;
   /** The end of its standard output. */
   output: string;
-  outputLines: number;
+  /** How often the character of `Command.counts` stood in the whole output. */
+  counted: number;
 }
 
 /** Times a whole process, from its start to its exit. */
-export function measureOnce({ program, args, statuses = [0], isUnprivileged }: Command): Promise<Measurement> {
+export function measureOnce({
+  program,
+  args,
+  statuses = [0],
+  isUnprivileged,
+  counts = '\n',
+}: Command): Promise<Measurement> {
   const [file, ...rest] = hasGnuTime ? [GNU_TIME, '-f', `${PEAK_MARK}%M`, program, ...args] : [program, ...args];
   const user =
     isUnprivileged && process.getuid?.() === 0
@@ -36,11 +45,12 @@ export function measureOnce({ program, args, statuses = [0], isUnprivileged }: C
       : {};
   const start = performance.now();
   const child = spawn(file, rest, { stdio: ['ignore', 'pipe', 'pipe'], ...user });
+  const wanted = counts.charCodeAt(0);
   let output = '';
-  let outputLines = 0;
+  let counted = 0;
   let errors = '';
   child.stdout.on('data', (piece: Buffer) => {
-    for (let at = piece.indexOf(10); at >= 0; at = piece.indexOf(10, at + 1)) outputLines++;
+    for (let at = piece.indexOf(wanted); at >= 0; at = piece.indexOf(wanted, at + 1)) counted++;
     output += piece.toString('latin1');
     if (output.length > 2 * KEPT_OUTPUT_CHARACTERS) output = output.slice(-KEPT_OUTPUT_CHARACTERS);
   });
@@ -50,7 +60,7 @@ export function measureOnce({ program, args, statuses = [0], isUnprivileged }: C
     child.on('close', (status) => {
       const seconds = (performance.now() - start) / 1000;
       const peakMiB = Number(errors.split(PEAK_MARK).at(1)) / 1024;
-      if (statuses.includes(status ?? -1)) resolve({ seconds, peakMiB, output: output.trim(), outputLines });
+      if (statuses.includes(status ?? -1)) resolve({ seconds, peakMiB, output: output.trim(), counted });
       else
         reject(new Error(`${program} ${args.join(' ')} ended with status ${status}.\n${errors}${output.slice(-2000)}`));
     });

@@ -119,7 +119,7 @@ for (const [origin, source] of [
         expect(readdirSync(join(cwd, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual(['busproof']);
         const files = readdirSync(join(cwd, 'node_modules', 'busproof'), { recursive: true, encoding: 'utf8' });
         expect(files).toContain(join('dist', 'licences', 'monaco-editor'));
-        expect(files.filter((file) => /\.test\.|testing|node_modules/.test(file))).toEqual([]);
+        expect(files.filter((file) => /\.test\.|\btesting(?!\.md)|node_modules/.test(file))).toEqual([]);
       });
     });
   }

@@ -6,6 +6,7 @@ import { startingFilter } from '../trace-view/noise.ts';
 import { activateTrace, type OpenTrace, useTraces } from './store.ts';
 
 const controllers = new Map<number, ViewController>();
+const listedAsRecent = new Set<number>();
 /** One at a time, so that tabs keep the order of the files and none is opened twice. */
 let lastOpening: Promise<unknown> = Promise.resolve();
 
@@ -15,10 +16,14 @@ listen('trace.progress', ({ id, ...progress }) => {
   const { status, error, signalRoles } = progress;
   if (status === 'failed') controllerOf(id)?.dispose();
   else controllerOf(id)?.follow(progress);
+  // Not only once it is ready, since a trace may be closed while it still loads.
+  if (progress.view && !listedAsRecent.has(id)) {
+    listedAsRecent.add(id);
+    void invoke('shell.addRecent', old.path);
+  }
   if (status === old.status) return;
   const updated: OpenTrace = { ...old, status, error, signalRoles };
   useTraces.setState(({ traces }) => ({ traces: traces.map((trace) => (trace === old ? updated : trace)) }));
-  if (status === 'ready') void invoke('shell.addRecent', old.path);
 });
 
 // The library changes with the script folders and the files in them, among which are the user's decoders.

@@ -17,7 +17,7 @@ export const PACKETS: Job = {
       luaTap(inputs, 'count-naks.lua', path),
       displayFilter('usbll.pid == 0x5a', path),
     );
-    for (const theirs of [lua.output, filter.outputLines, fact]) requireSame('NAKs', answerOf(ours), theirs);
+    for (const theirs of [lua.output, filter.counted, fact]) requireSame('NAKs', answerOf(ours), theirs);
     return [
       timeRatio('Count NAKs in 5 million packets: Lua tap / Busproof', lua, ours, atLeast(10)),
       timeRatio('The same: display filter / Busproof', filter, ours, atLeast(5)),

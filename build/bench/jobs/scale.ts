@@ -1,11 +1,13 @@
 import { statSync } from 'node:fs';
-import { answerOf, busproof, busproofScript, scriptPath } from '../contenders.ts';
+import { answerOf, busproofScript } from '../contenders.ts';
 import { atMost, type Figure, type Job, requireSame } from '../job.ts';
 import { type Measurement, measureSideBySide, timeRatio } from '../measure.ts';
 import { HUB_PACKETS } from './against-tshark.ts';
 
 const MOST_PACKETS = 100_000_000;
 const LARGE_BULK_PACKETS = 7_200_000;
+/** In the JSON, which is too large to parse: two around a line, and eight in a marker. */
+const QUOTES_PER_EVENT = 10;
 const MIB = 1024 ** 2;
 
 /** The memory that each packet adds to that of a run on a small input, which holds the fixed caches. */
@@ -61,9 +63,13 @@ export const FLOOD: Job = {
   async run(inputs) {
     const counts = [HUB_PACKETS / 5, HUB_PACKETS];
     const runs = await measureSideBySide(
-      ...counts.map((packets) => busproof('run', inputs.hub(packets).path, '-s', scriptPath('flood.pevs'))),
+      ...counts.map((packets) => ({ ...busproofScript('flood.pevs', inputs.hub(packets).path), counts: '"' })),
     );
-    requireSame('Further lines and markers', runs[1].outputLines - runs[0].outputLines, 2 * (counts[1] - counts[0]));
+    requireSame(
+      'Further lines and markers',
+      (runs[1].counted - runs[0].counted) / QUOTES_PER_EVENT,
+      counts[1] - counts[0],
+    );
     const name = 'Memory a packet, printing and marking on each of 5 million';
     return [bytesPerPacket(name, runs[1], runs[0], counts[1] - counts[0], 32)];
   },
