@@ -10,7 +10,7 @@ import { scriptPath } from './contenders.ts';
 import { median } from './measure.ts';
 
 export interface AppRound {
-  ms: { firstRows: number; load: number; largeJump: number; smallJump: number };
+  ms: { firstRows: number; load: number; laterRows: number; laterLoad: number; largeJump: number; smallJump: number };
   longestTaskMs: Record<string, number>;
 }
 
@@ -131,8 +131,13 @@ async function measure(page: Page, large: string, small: string): Promise<AppRou
     .waitFor();
   const smallJump = await jumpMs(page);
   await page.keyboard.press('ControlOrMeta+W');
+  await page.getByRole('tab', { name: basename(small) }).waitFor({ state: 'detached' });
+  await page.keyboard.press('ControlOrMeta+W');
+  await page.getByRole('treegrid', { name: 'Events' }).waitFor({ state: 'detached' });
+  await page.waitForTimeout(1000);
+  const later = await watched('loading again', () => open(page, large));
   await watched('running', () => flood(page));
-  return { ms: { ...times, largeJump, smallJump }, longestTaskMs };
+  return { ms: { ...times, laterRows: later.firstRows, laterLoad: later.load, largeJump, smallJump }, longestTaskMs };
 }
 
 const [large, small] = process.argv.slice(2);

@@ -45,6 +45,7 @@ export const APP: Job = {
     }));
     return [
       ratio('App: first rows on screen / whole load, 5 million packets', 'firstRows', 'load', 0.1),
+      ratio('App: the same, once the window has shown a trace before', 'laterRows', 'laterLoad', 0.1),
       {
         name: 'App: longest renderer task (Chromium reports none under 50 ms)',
         value: Math.max(50, ...tasks.map(({ ms }) => ms)),

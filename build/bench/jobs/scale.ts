@@ -1,13 +1,15 @@
 import { statSync } from 'node:fs';
 import { answerOf, busproofScript } from '../contenders.ts';
 import { atMost, type Figure, type Job, requireSame } from '../job.ts';
-import { type Measurement, measureSideBySide, timeRatio } from '../measure.ts';
+import { type Measurement, measureSideBySide, memoryRatio, timeRatio } from '../measure.ts';
 import { HUB_PACKETS } from './against-tshark.ts';
 
 const MOST_PACKETS = 100_000_000;
 const LARGE_BULK_PACKETS = 7_200_000;
 /** In the JSON, which is too large to parse: two around a line, and eight in a marker. */
 const QUOTES_PER_EVENT = 10;
+/** "Bounded", with room for the timing of garbage collections. */
+const FLOOD_GROWTH = 1.2;
 const MIB = 1024 ** 2;
 
 /** The memory that each packet adds to that of a run on a small input, which holds the fixed caches. */
@@ -61,16 +63,12 @@ export const LARGE_FILE: Job = {
 export const FLOOD: Job = {
   name: 'flood',
   async run(inputs) {
+    const { path } = inputs.hub(HUB_PACKETS);
     const counts = [HUB_PACKETS / 5, HUB_PACKETS];
-    const runs = await measureSideBySide(
-      ...counts.map((packets) => ({ ...busproofScript('flood.pevs', inputs.hub(packets).path), counts: '"' })),
+    const [few, many] = await measureSideBySide(
+      ...counts.map((count) => ({ ...busproofScript('flood.pevs', path, '--set', `Until=${count}`), counts: '"' })),
     );
-    requireSame(
-      'Further lines and markers',
-      (runs[1].counted - runs[0].counted) / QUOTES_PER_EVENT,
-      counts[1] - counts[0],
-    );
-    const name = 'Memory a packet, printing and marking on each of 5 million';
-    return [bytesPerPacket(name, runs[1], runs[0], counts[1] - counts[0], 32)];
+    requireSame('Further lines and markers', (many.counted - few.counted) / QUOTES_PER_EVENT, counts[1] - counts[0]);
+    return [memoryRatio('Memory, printing and marking 5 million events / 1 million', many, few, atMost(FLOOD_GROWTH))];
   },
 };
