@@ -1,4 +1,4 @@
-import type { AllocateColumn } from './table.ts';
+import type { AllocateColumn, AllocateRareColumn, RareColumn } from './table.ts';
 
 /** Time since the trace's first event. `nanoseconds` is always 0 to 999,999,999; `seconds` may be negative. */
 export interface TimeColumns {
@@ -18,18 +18,18 @@ export interface PacketChunk extends TimeColumns {
   direction: Uint8Array;
   /** Where the packet's bytes are in the byte store. USB 2: PID through CRC. */
   offsetLow: Uint32Array;
-  offsetHigh: Uint16Array;
+  offsetHigh: RareColumn;
   length: Uint16Array;
   /** `PacketError` bits. */
-  errors: Uint32Array;
+  errors: RareColumn;
   /** `PacketNote` bits. */
-  notes: Uint8Array;
-  bus: Uint8Array;
+  notes: RareColumn;
+  bus: RareColumn;
   /** In nanoseconds, where the source states it; else 0. */
-  duration: Float64Array;
+  duration: RareColumn;
 }
 
-export function packetLayout(column: AllocateColumn): PacketChunk {
+export function packetLayout(column: AllocateColumn, rare: AllocateRareColumn): PacketChunk {
   return {
     seconds: column(Int32Array),
     nanoseconds: column(Uint32Array),
@@ -39,12 +39,12 @@ export function packetLayout(column: AllocateColumn): PacketChunk {
     speed: column(Uint8Array),
     direction: column(Uint8Array),
     offsetLow: column(Uint32Array),
-    offsetHigh: column(Uint16Array),
+    offsetHigh: rare(Uint16Array),
     length: column(Uint16Array),
-    errors: column(Uint32Array),
-    notes: column(Uint8Array),
-    bus: column(Uint8Array),
-    duration: column(Float64Array),
+    errors: rare(Uint32Array),
+    notes: rare(Uint8Array),
+    bus: rare(Uint8Array),
+    duration: rare(Float64Array),
   };
 }
 
@@ -59,7 +59,7 @@ export interface ExchangeColumns {
   /** `TransactionFlag` bits. */
   flags: Uint8Array;
   /** A `TransactionError`. */
-  error: Uint8Array;
+  error: RareColumn;
   /** Its transfer's index plus 1, or 0. */
   transferPlusOne: Uint32Array;
 }
@@ -72,21 +72,21 @@ export interface TransactionChunk extends ExchangeColumns {
   /** Distance from the first packet to the data packet plus 1, or 0. */
   dataDistancePlusOne: Uint16Array;
   /** Its split transaction's index plus 1, or 0. */
-  splitPlusOne: Uint32Array;
+  splitPlusOne: RareColumn;
 }
 
-export function transactionLayout(column: AllocateColumn): TransactionChunk {
+export function transactionLayout(column: AllocateColumn, rare: AllocateRareColumn): TransactionChunk {
   return {
     pipe: column(Uint32Array),
     token: column(Uint8Array),
     handshake: column(Uint8Array),
     flags: column(Uint8Array),
-    error: column(Uint8Array),
+    error: rare(Uint8Array),
     transferPlusOne: column(Uint32Array),
     firstPacket: column(Uint32Array),
     lastDistance: column(Uint16Array),
     dataDistancePlusOne: column(Uint16Array),
-    splitPlusOne: column(Uint32Array),
+    splitPlusOne: rare(Uint32Array),
   };
 }
 
@@ -96,13 +96,13 @@ export interface SplitChunk extends ExchangeColumns {
   lastTransaction: Uint32Array;
 }
 
-export function splitLayout(column: AllocateColumn): SplitChunk {
+export function splitLayout(column: AllocateColumn, rare: AllocateRareColumn): SplitChunk {
   return {
     pipe: column(Uint32Array),
     token: column(Uint8Array),
     handshake: column(Uint8Array),
     flags: column(Uint8Array),
-    error: column(Uint8Array),
+    error: rare(Uint8Array),
     transferPlusOne: column(Uint32Array),
     firstTransaction: column(Uint32Array),
     lastTransaction: column(Uint32Array),

@@ -8,7 +8,15 @@ interface ColumnType<Column> {
 }
 
 export type AllocateColumn = <Column>(type: ColumnType<Column>) => Column;
-type ChunkLayout<Chunk> = (column: AllocateColumn) => Chunk;
+type ChunkLayout<Chunk> = (column: AllocateColumn, rare: AllocateRareColumn) => Chunk;
+export type AllocateRareColumn = (type: ColumnType<RareColumn>) => RareColumn;
+
+/** A column that is 0 in most chunks, which then share one array of zeros. Only `setRare` may write to it. */
+export interface RareColumn {
+  readonly [row: number]: number;
+}
+
+const ZEROS = new SharedArrayBuffer(Float64Array.BYTES_PER_ELEMENT * CHUNK_ROWS);
 
 export interface SharedTable<Chunk> {
   chunks: Chunk[];
@@ -17,8 +25,7 @@ export interface SharedTable<Chunk> {
 
 /**
  * Rows stored as chunks of columns: row `i` is `table.chunkOf(i).column[i & ROW_MASK]`.
- * Every cell starts at 0, and memory pages that are never written cost nothing, so a column that is
- * usually 0 should be written only when it is not.
+ * Every cell starts at 0.
  */
 export class Table<Chunk> {
   readonly chunks: Chunk[];
@@ -47,13 +54,30 @@ export class Table<Chunk> {
   }
 }
 
+/** Gives the chunk a column of its own when the first value other than 0 is written. */
+export function setRare<Name extends string>(
+  chunk: Record<Name, RareColumn>,
+  name: Name,
+  row: number,
+  value: number,
+): void {
+  let column = chunk[name] as Uint8Array;
+  if (column.buffer === ZEROS) {
+    if (value === 0) return;
+    const type = column.constructor as ColumnType<Uint8Array>;
+    column = new type(new SharedArrayBuffer(column.byteLength), 0, CHUNK_ROWS);
+    chunk[name] = column;
+  }
+  column[row] = value;
+}
+
 function allocateChunk<Chunk>(layout: ChunkLayout<Chunk>): Chunk {
-  const empty = new SharedArrayBuffer(0);
+  const rare: AllocateRareColumn = (type) => new type(ZEROS, 0, CHUNK_ROWS);
   let bytesPerRow = 0;
   layout((type) => {
     bytesPerRow += type.BYTES_PER_ELEMENT;
-    return new type(empty, 0, 0);
-  });
+    return new type(ZEROS, 0, 0);
+  }, rare);
 
   const buffer = new SharedArrayBuffer(bytesPerRow * CHUNK_ROWS);
   let used = 0;
@@ -61,5 +85,5 @@ function allocateChunk<Chunk>(layout: ChunkLayout<Chunk>): Chunk {
     const column = new type(buffer, used, CHUNK_ROWS);
     used += type.BYTES_PER_ELEMENT * CHUNK_ROWS;
     return column;
-  });
+  }, rare);
 }

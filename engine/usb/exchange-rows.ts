@@ -1,5 +1,6 @@
+import type { ExchangeColumns } from '../trace/columns.ts';
 import { splitOfTransaction } from '../trace/hierarchy.ts';
-import { ROW_MASK } from '../trace/table.ts';
+import { ROW_MASK, setRare } from '../trace/table.ts';
 import type { Trace } from '../trace/trace.ts';
 import { NONE, type TransactionError, type TransactionFlag } from '../trace/vocabulary.ts';
 
@@ -12,7 +13,11 @@ export function flagExchange(trace: Trace, transaction: number, flag: Transactio
 
 /** Gives a transaction, and its split transaction, an error unless it has one. */
 export function faultExchange(trace: Trace, transaction: number, error: TransactionError): void {
-  trace.transactions.chunkOf(transaction).error[transaction & ROW_MASK] ||= error;
+  keepFirstError(trace.transactions.chunkOf(transaction), transaction & ROW_MASK, error);
   const split = splitOfTransaction(trace, transaction);
-  if (split !== NONE) trace.splits.chunkOf(split).error[split & ROW_MASK] ||= error;
+  if (split !== NONE) keepFirstError(trace.splits.chunkOf(split), split & ROW_MASK, error);
+}
+
+function keepFirstError(chunk: ExchangeColumns, row: number, error: TransactionError): void {
+  if (chunk.error[row] === 0) setRare(chunk, 'error', row, error);
 }

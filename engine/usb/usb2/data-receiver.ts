@@ -1,5 +1,5 @@
 import { dataPacketOfTransaction } from '../../trace/hierarchy.ts';
-import { ROW_MASK } from '../../trace/table.ts';
+import { ROW_MASK, setRare } from '../../trace/table.ts';
 import type { Trace } from '../../trace/trace.ts';
 import {
   NONE,
@@ -60,7 +60,8 @@ export class DataReceiver {
 
   private faultToggle(flow: Flow, transaction: number): void {
     const packet = dataPacketOfTransaction(this.trace, transaction);
-    this.trace.packets.chunkOf(packet).errors[packet & ROW_MASK] |= PacketError.DataToggle;
+    const chunk = this.trace.packets.chunkOf(packet);
+    setRare(chunk, 'errors', packet & ROW_MASK, chunk.errors[packet & ROW_MASK] | PacketError.DataToggle);
     faultExchange(this.trace, transaction, TransactionError.Toggle);
     this.transfers.flagTransfer(flow.pipe, TransferFlag.HasError);
   }

@@ -1,6 +1,6 @@
 import type { BusConditionRecord, Usb2Record } from '../../capture/records.ts';
 import type { PacketChunk } from '../../trace/columns.ts';
-import { ROW_MASK, type Table } from '../../trace/table.ts';
+import { ROW_MASK, setRare, type Table } from '../../trace/table.ts';
 import { nanosecondsBetween, timeOf } from '../../trace/times.ts';
 import { DATA_FRAMING_BYTES, sofFrame, SPLIT_BYTES, splitCrc5, TOKEN_BYTES } from '../../trace/usb2-fields.ts';
 import { Direction, Level, NONE, PacketError, PacketKind, PacketNote, Pid, Speed } from '../../trace/vocabulary.ts';
@@ -103,13 +103,13 @@ export class PacketDecoder {
     chunk.direction[row] = sender;
     chunk.length[row] = Math.min(length, LONGEST_STORED_BYTES);
     chunk.offsetLow[row] = offset;
-    if (offset >= 2 ** 32) chunk.offsetHigh[row] = offset / 2 ** 32;
-    if (bus.number !== 0) chunk.bus[row] = bus.number;
-    if (record.durationNs > 0) chunk.duration[row] = record.durationNs;
+    if (offset >= 2 ** 32) setRare(chunk, 'offsetHigh', row, offset / 2 ** 32);
+    if (bus.number !== 0) setRare(chunk, 'bus', row, bus.number);
+    if (record.durationNs > 0) setRare(chunk, 'duration', row, record.durationNs);
     if (!isWhole) bus.pendingNotes |= PacketNote.BytesMissing;
     if ((errors | bus.pendingErrors | bus.pendingNotes) === 0) return;
-    if (errors | bus.pendingErrors) chunk.errors[row] = errors | bus.pendingErrors;
-    if (bus.pendingNotes) chunk.notes[row] = bus.pendingNotes;
+    if (errors | bus.pendingErrors) setRare(chunk, 'errors', row, errors | bus.pendingErrors);
+    if (bus.pendingNotes) setRare(chunk, 'notes', row, bus.pendingNotes);
     bus.pendingErrors = bus.pendingNotes = 0;
   }
 
@@ -120,17 +120,17 @@ export class PacketDecoder {
     this.context.storeTime(chunk, row, record);
     chunk.kind[row] = PacketKind.BusCondition;
     chunk.fields[row] = record.condition;
-    if (bus.number !== 0) chunk.bus[row] = bus.number;
+    if (bus.number !== 0) setRare(chunk, 'bus', row, bus.number);
     if (bus.openCondition !== NONE) this.closeCondition(bus, packet);
     if (record.durationNs === undefined) bus.openCondition = packet;
-    else if (record.durationNs > 0) chunk.duration[row] = record.durationNs;
+    else if (record.durationNs > 0) setRare(chunk, 'duration', row, record.durationNs);
   }
 
   private closeCondition(bus: Bus, next: number): void {
     const { trace } = this.context;
     const condition = bus.openCondition;
     const duration = nanosecondsBetween(timeOf(trace, Level.Packet, condition), timeOf(trace, Level.Packet, next));
-    this.packets.chunkOf(condition).duration[condition & ROW_MASK] = Math.max(0, duration);
+    setRare(this.packets.chunkOf(condition), 'duration', condition & ROW_MASK, Math.max(0, duration));
     bus.openCondition = NONE;
   }
 }

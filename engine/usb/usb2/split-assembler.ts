@@ -1,7 +1,8 @@
-import { ROW_MASK } from '../../trace/table.ts';
+import { ROW_MASK, setRare } from '../../trace/table.ts';
 import type { Trace } from '../../trace/trace.ts';
 import { splitE, splitS } from '../../trace/usb2-fields.ts';
 import { NONE, PacketKind, Pid, TransactionFlag, TransferFlag, TransferStatus } from '../../trace/vocabulary.ts';
+import { faultExchange } from '../exchange-rows.ts';
 import type { TransferBuilder } from '../transfer-builder.ts';
 import type { Flow } from './flow.ts';
 import type { PipeProtocol } from './pipe-protocol.ts';
@@ -114,11 +115,11 @@ export class SplitAssembler {
 
   private join(flow: Flow, transaction: number): void {
     const member = this.trace.transactions.chunkOf(transaction);
-    member.splitPlusOne[transaction & ROW_MASK] = flow.split + 1;
+    setRare(member, 'splitPlusOne', transaction & ROW_MASK, flow.split + 1);
     const chunk = this.trace.splits.chunkOf(flow.split);
     chunk.lastTransaction[flow.split & ROW_MASK] = transaction;
     const error = member.error[transaction & ROW_MASK];
-    if (error) chunk.error[flow.split & ROW_MASK] ||= error;
+    if (error) faultExchange(this.trace, transaction, error);
   }
 
   private closeWithData(flow: Flow, protocol: PipeProtocol, token: Pid, handshake: Pid): void {

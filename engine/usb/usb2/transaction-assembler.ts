@@ -1,4 +1,4 @@
-import { ROW_MASK } from '../../trace/table.ts';
+import { ROW_MASK, setRare } from '../../trace/table.ts';
 import type { Trace } from '../../trace/trace.ts';
 import {
   BusCondition,
@@ -117,7 +117,7 @@ export class TransactionAssembler {
     if (read.isAddressDamaged) {
       chunk.pipe[row] = this.flows.strayPipeFor(traffic, read).index;
       chunk.flags[row] = splitFlag;
-      chunk.error[row] = read.error;
+      setRare(chunk, 'error', row, read.error);
       // An answer shows that the device read the token well, and only the sniffer did not.
       if (read.data !== NONE && (read.token === Pid.In || read.handshake !== Pid.None)) this.doubt(traffic);
       return;
@@ -130,8 +130,9 @@ export class TransactionAssembler {
     }
     const completeness = this.completeness(flow);
     chunk.flags[row] = splitFlag | completeness;
-    if (read.error) chunk.error[row] = read.error;
-    else if (completeness === 0 && !this.isExcused(traffic.bus)) chunk.error[row] = TransactionError.Turnaround;
+    if (read.error) setRare(chunk, 'error', row, read.error);
+    else if (completeness === 0 && !this.isExcused(traffic.bus))
+      setRare(chunk, 'error', row, TransactionError.Turnaround);
 
     if (read.token === Pid.Ext) return;
     const protocol = flow.isControl ? this.control : this.stream;

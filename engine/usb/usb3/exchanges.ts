@@ -2,7 +2,7 @@
 import type { Pipe } from '../../trace/devices.ts';
 import { packetPayloadLength, payloadOf } from '../../trace/payloads.ts';
 import { parseSetup, SETUP_BYTES } from '../../trace/setup.ts';
-import { ROW_MASK } from '../../trace/table.ts';
+import { ROW_MASK, setRare } from '../../trace/table.ts';
 import type { Trace } from '../../trace/trace.ts';
 import { HEADER_BYTES, LARGEST_PAYLOAD, PayloadFlag } from '../../trace/usb3-fields.ts';
 import {
@@ -16,6 +16,7 @@ import {
   TransferStatus,
   TransferType,
 } from '../../trace/vocabulary.ts';
+import { faultExchange } from '../exchange-rows.ts';
 import type { TransferBuilder } from '../transfer-builder.ts';
 
 /** What a transaction row can span. */
@@ -83,8 +84,8 @@ export class Exchanges {
     const row = exchange.transaction & ROW_MASK;
     chunk.lastDistance[row] = packet - exchange.firstPacket;
     chunk.dataDistancePlusOne[row] = packet - exchange.firstPacket + 1;
-    if (errors[at] & PacketError.Usb3Crc32) chunk.error[row] = TransactionError.Crc16;
-    else if (errors[at] & PacketError.DataLengthField) chunk.error[row] = TransactionError.PacketLength;
+    if (errors[at] & PacketError.Usb3Crc32) setRare(chunk, 'error', row, TransactionError.Crc16);
+    else if (errors[at] & PacketError.DataLengthField) setRare(chunk, 'error', row, TransactionError.PacketLength);
     exchange.isSound = !chunk.error[row] && length[at] > HEADER_BYTES && !(pid[at] & PayloadFlag.Aborted);
     exchange.dataPacket = packet;
     exchange.sequence = sequence;
@@ -110,7 +111,7 @@ export class Exchanges {
     const { transaction, pipe, stage } = exchange;
     const chunk = this.trace.transactions.chunkOf(transaction);
     chunk.flags[transaction & ROW_MASK] |= flags;
-    chunk.error[transaction & ROW_MASK] ||= error;
+    faultExchange(this.trace, transaction, error);
     // In a burst, the packet before it may have ended the transfer that was open when it was sent.
     if (stage === Stage.Data && flags) this.ensureTransfer(exchange);
     this.transfers.attach(pipe, transaction);

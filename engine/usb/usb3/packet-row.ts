@@ -2,6 +2,7 @@
 import { LINK_COMMAND_BYTES } from '../../capture/usb3/symbols.ts';
 import { Usb3Flag, type Usb3Record, Usb3Unit } from '../../capture/usb3/usb3-record.ts';
 import type { PacketChunk } from '../../trace/columns.ts';
+import { setRare } from '../../trace/table.ts';
 import {
   bitsAt,
   CRC32_BYTES,
@@ -38,7 +39,7 @@ export function fillPacketRow(chunk: PacketChunk, row: number, record: Usb3Recor
   chunk.kind[row] = kind;
   chunk.pid[row] = pid;
   chunk.fields[row] = fields;
-  chunk.errors[row] = errors | (record.flags & Usb3Flag.BadFraming ? framingError : 0);
+  setRare(chunk, 'errors', row, errors | (record.flags & Usb3Flag.BadFraming ? framingError : 0));
 }
 
 function contentOf(record: Usb3Record, bytes: Uint8Array): Content {

@@ -1,7 +1,7 @@
 /** Turns the records of SuperSpeed links into packet rows, and passes their headers to the protocol layer. */
 import type { Usb3Record } from '../../capture/usb3/usb3-record.ts';
 import type { PacketChunk } from '../../trace/columns.ts';
-import { ROW_MASK } from '../../trace/table.ts';
+import { ROW_MASK, setRare } from '../../trace/table.ts';
 import { headerDeferred, headerSetup, LfpsType, LinkCommand, LinkFunction } from '../../trace/usb3-fields.ts';
 import { Direction, PacketError, PacketKind, Speed } from '../../trace/vocabulary.ts';
 import type { DecodeContext } from '../decode-context.ts';
@@ -36,10 +36,10 @@ export class Usb3Decoder {
     chunk.speed[row] = Speed.Super;
     chunk.direction[row] = record.direction;
     chunk.offsetLow[row] = record.offset;
-    chunk.offsetHigh[row] = record.offset / 2 ** 32;
+    setRare(chunk, 'offsetHigh', row, Math.floor(record.offset / 2 ** 32));
     chunk.length[row] = record.length;
-    chunk.bus[row] = record.bus;
-    chunk.duration[row] = record.durationNs;
+    setRare(chunk, 'bus', row, record.bus);
+    setRare(chunk, 'duration', row, record.durationNs);
     fillPacketRow(chunk, row, record);
     this.follow(this.linkOf(record.bus), packet, chunk, row);
   }

@@ -12,6 +12,7 @@ import { Wire } from '../../synth/usb2/wire.ts';
 import { capturePath, capturesIn, hasCaptures } from '../../testing/captures.ts';
 import { hasTshark, tsharkFields } from '../../testing/programs.ts';
 import { openBytes, openCapture } from '../../testing/traces.ts';
+import { setRare } from '../../trace/table.ts';
 import { BusCondition, PacketNote, Pid, Speed } from '../../trace/vocabulary.ts';
 import { collect, evaluate, run } from '../testing/run.ts';
 import { acksAt, hostTrace, mixedTrace, splitTrace, wireTrace } from '../testing/traces.ts';
@@ -68,7 +69,7 @@ describe('members that events share', () => {
     const wire = new Wire({ speed: Speed.Full, drops });
     new Port(wire).control({ bmRequestType: 0, bRequest: 5, wValue: 1, wIndex: 0, wLength: 0 });
     const trace = await openBytes(wire.finish());
-    trace.packets.chunkOf(1).notes[1] = PacketNote.BytesMissing;
+    setRare(trace.packets.chunkOf(1), 'notes', 1, PacketNote.BytesMissing);
     trace.transfers.chunkOf(0).flags[0] = 0;
     const problems = (level: string, each: string) => run(trace, { start: `SendLevel(${level});`, each }).problems;
     expect(problems('_TRA', 'x = in.bRequest;')).toEqual([expect.stringContaining('setup bytes of transaction 0')]);
