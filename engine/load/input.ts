@@ -6,6 +6,8 @@ import type { ByteSource } from '../trace/byte-store.ts';
 
 const STANDARD_INPUT = '-';
 const PIECE_BYTES = 1024 * 1024;
+/** While the decoders still run unoptimised, small pieces let a window get its first rows between them. */
+const EARLY_PIECE_BYTES = 32 * 1024;
 
 /** A file or pipe, read once from start to end. */
 export interface Input {
@@ -44,7 +46,8 @@ async function* readPieces(path: string, file: FileHandle, size: number): AsyncG
   let total = 0;
   const read = async (buffer: Uint8Array): Promise<Uint8Array | CaptureError> => {
     try {
-      const { bytesRead } = await file.read(buffer, 0, Math.min(buffer.length, size - total), null);
+      const wanted = Math.min(total < 2 * PIECE_BYTES ? EARLY_PIECE_BYTES : PIECE_BYTES, size - total);
+      const { bytesRead } = await file.read(buffer, 0, wanted, null);
       total += bytesRead;
       return buffer.subarray(0, bytesRead);
     } catch (error) {

@@ -114,7 +114,7 @@ test('reports progress, and stops when cancelled', async () => {
     controller.abort();
   };
   await expect(openTrace(path, { signal: controller.signal, onProgress })).rejects.toThrow('aborted');
-  expect(seen).toEqual([expect.closeTo(0.28, 1)]);
+  expect(seen).toEqual([expect.closeTo(0.01, 1)]);
 });
 
 async function expectMutationsSurvived(file) {

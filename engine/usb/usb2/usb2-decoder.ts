@@ -10,7 +10,7 @@ import { TransactionAssembler } from './transaction-assembler.ts';
 import { LOOK_AHEAD } from './transaction-reader.ts';
 
 /** Packets between two rounds of surveying and assembling; the first round thus has this many to judge by. */
-const ROUND_PACKETS = 32768;
+const ROUND_PACKETS = 8192;
 
 /** USB 2 records to all four levels. Packets are decoded as they come; the levels above follow in rounds. */
 export class Usb2Decoder {
