@@ -57,7 +57,7 @@ test('dropped traces open, and a dropped folder joins the script list', async ()
 });
 
 test('a closed trace comes back from the recent files', async () => {
-  await expect(app.page.getByRole('treegrid', { name: 'Events' })).toBeVisible();
+  await expect(app.page.getByRole('treegrid', { name: 'Events' }).getByRole('gridcell').first()).toBeVisible();
   await app.menu('File', 'Close Trace');
   await expect(traceTabs()).toHaveCount(2);
   await app.menu('File', 'Open Recent', join(app.folder, 'twö 2.pcapng'));

@@ -1,5 +1,5 @@
 /** Opening, reloading and closing traces. */
-import type { Opening } from '../../electron/trace/contract.ts';
+import type { LoadProgress, Opening } from '../../electron/trace/contract.ts';
 import { invoke, listen } from '../ipc.ts';
 import { ViewController } from '../trace-view/view-controller.ts';
 import { startingFilter } from '../trace-view/noise.ts';
@@ -10,7 +10,16 @@ const listedAsRecent = new Set<number>();
 /** One at a time, so that tabs keep the order of the files and none is opened twice. */
 let lastOpening: Promise<unknown> = Promise.resolve();
 
+/** An event can overtake the answer that names its trace, and for a small file it may be the last one. */
+const earlyProgress = new Map<number, LoadProgress>();
+let lastOpenedId = 0;
+
 listen('trace.progress', ({ id, ...progress }) => {
+  if (id > lastOpenedId) earlyProgress.set(id, progress);
+  else followProgress(id, progress);
+});
+
+function followProgress(id: number, progress: LoadProgress): void {
   const old = useTraces.getState().traces.find((trace) => trace.id === id);
   if (!old) return;
   const { status, error, signalRoles } = progress;
@@ -24,7 +33,7 @@ listen('trace.progress', ({ id, ...progress }) => {
   if (status === old.status) return;
   const updated: OpenTrace = { ...old, status, error, signalRoles };
   useTraces.setState(({ traces }) => ({ traces: traces.map((trace) => (trace === old ? updated : trace)) }));
-});
+}
 
 // The library changes with the script folders and the files in them, among which are the user's decoders.
 listen('library.changed', () => {
@@ -78,4 +87,8 @@ async function load(opening: Omit<Opening, 'filter'>, replacedId?: number): Prom
     const replaced = traces.map((trace) => (trace.id === replacedId ? opened : trace));
     return { traces: replaced.includes(opened) ? replaced : [...traces, opened], activeId: id };
   });
+  lastOpenedId = Math.max(lastOpenedId, id);
+  const early = earlyProgress.get(id);
+  earlyProgress.delete(id);
+  if (early) followProgress(id, early);
 }
