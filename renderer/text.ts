@@ -7,11 +7,6 @@ export function containsWords(text: string, query: string): boolean {
     .every((word) => lower.includes(word));
 }
 
-/** Such as `1 line` and `1,200 lines`. */
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 export function fileName(path: string): string {
   return path.slice(path.search(/[^\\/]*$/));
 }

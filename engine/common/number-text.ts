@@ -25,12 +25,18 @@ export function sizeText(bytes: number): string {
   return power === 0 ? counted(bytes, 'byte') : `${(bytes / 1000 ** power).toFixed(1)} ${units[power - 1]}`;
 }
 
-export function durationText(nanoseconds: number): string {
-  const units = [
-    [1e9, 's'],
-    [1e6, 'ms'],
-    [1e3, 'µs'],
-  ] as const;
-  const [size, unit] = units.find(([least]) => Math.abs(nanoseconds) >= least) ?? [1, 'ns'];
-  return `${Number((nanoseconds / size).toFixed(3))} ${unit}`;
+const TIME_UNITS = [
+  { size: 1e9, name: 's' },
+  { size: 1e6, name: 'ms' },
+  { size: 1e3, name: 'µs' },
+];
+
+/** The largest unit of which the time makes at least one, with its size in nanoseconds. */
+export function timeUnitOf(nanoseconds: number): { size: number; name: string } {
+  return TIME_UNITS.find(({ size }) => Math.abs(nanoseconds) >= size) ?? { size: 1, name: 'ns' };
+}
+
+export function durationText(nanoseconds: number, decimals = 3): string {
+  const { size, name } = timeUnitOf(nanoseconds);
+  return `${Number((nanoseconds / size).toFixed(decimals))} ${name}`;
 }

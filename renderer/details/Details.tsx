@@ -1,10 +1,10 @@
 import { Bookmark } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useMemo, useState } from 'react';
+import { counted } from '../../engine/common/number-text.ts';
 import type { Field } from '../../engine/usb/field.ts';
 import type { EventDetails } from '../../engine/view/view-types.ts';
 import { matchesShortcut } from '../commands/shortcuts.ts';
 import { invoke, IS_MAC } from '../ipc.ts';
-import { counted } from '../text.ts';
 import { eventName } from '../trace-view/event-names.ts';
 import { Chip } from '../trace-view/EventRow.tsx';
 import { useAnswer, useController, useView } from '../trace-view/view-context.ts';

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { hexDigits } from '../../engine/common/number-text.ts';
 import { useElementSize } from '../ui/element-size.ts';
 import { VirtualList } from '../ui/VirtualList.tsx';
 import type { ByteRange } from './field-nodes.ts';
@@ -12,7 +13,7 @@ interface Props {
   onPick(byte: number): void;
 }
 
-export const hexByte = (byte: number): string => byte.toString(16).toUpperCase().padStart(2, '0');
+export const hexByte = (byte: number): string => hexDigits(byte, 2);
 const character = (byte: number): string => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·');
 
 export function HexView({ bytes, highlighted, onPick }: Props): ReactNode {
@@ -45,7 +46,7 @@ export function HexView({ bytes, highlighted, onPick }: Props): ReactNode {
         {(line, id) => (
           <div key={line} id={id} className="hex-line" role="row" aria-rowindex={line + 1}>
             <span role="rowheader" className="muted">
-              {(line * perLine).toString(16).toUpperCase().padStart(offsetDigits, '0')}
+              {hexDigits(line * perLine, offsetDigits)}
             </span>
             <span role="cell" className="hex-bytes" style={{ width: `${perLine * 3}ch` }}>
               {cells(line, hexByte)}

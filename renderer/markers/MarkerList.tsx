@@ -1,11 +1,11 @@
 import './markers.css';
 import { BookmarkPlus, ChevronDown, ChevronUp, Trash2 } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useCallback, useState } from 'react';
+import { counted, durationText, grouped } from '../../engine/common/number-text.ts';
 import type { ListedMarker, MarkerStatus } from '../../engine/view/view-types.ts';
 import { CommandButton } from '../commands/CommandButton.tsx';
-import { counted, fileName } from '../text.ts';
+import { fileName } from '../text.ts';
 import { eventName, isSameEvent, SHORT_LEVEL_NAMES } from '../trace-view/event-names.ts';
-import { spanText } from '../trace-view/time-text.ts';
 import { useAnswer, useController, useView } from '../trace-view/view-context.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
@@ -49,7 +49,7 @@ export function MarkerList(): ReactNode {
         .filter(({ omitted }) => omitted > 0)
         .map(({ script = '', kept, omitted }) => (
           <p key={script} className="marker-notice" role="status">
-            {fileName(script)} set {counted(omitted, 'more marker')} than the {kept.toLocaleString('en')} that are kept.
+            {fileName(script)} set {counted(omitted, 'more marker')} than the {grouped(kept)} that are kept.
           </p>
         ))}
       {status.count === 0 ? (
@@ -105,7 +105,7 @@ function MarkerLine({ marker }: { marker: ListedMarker | undefined }): ReactNode
       <span className="marker-event muted">
         {SHORT_LEVEL_NAMES[event.level]} {event.index}
       </span>
-      <span className="truncate" title={`${text}\n${eventName(event)} at ${spanText(timeNs, 6)}\n${owner}`}>
+      <span className="truncate" title={`${text}\n${eventName(event)} at ${durationText(timeNs, 6)}\n${owner}`}>
         {text || 'Marker'} {script !== undefined && <span className="muted">· {owner}</span>}
       </span>
     </>

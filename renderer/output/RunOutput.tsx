@@ -1,11 +1,11 @@
 import { ChevronDown, ChevronUp, Copy, Save } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useRef, useState } from 'react';
 import type { RunSummary } from '../../electron/runs/contract.ts';
+import { counted } from '../../engine/common/number-text.ts';
 import { matchesShortcut } from '../commands/shortcuts.ts';
 import { invoke, IS_MAC } from '../ipc.ts';
 import { Cautions, RunStatus, useCautions } from '../runs/RunStatus.tsx';
 import { showOutputOf } from '../runs/store.ts';
-import { counted } from '../text.ts';
 import { IconButton } from '../ui/IconButton.tsx';
 import { ContextMenu } from '../ui/Menu.tsx';
 import { SearchField } from '../ui/TextField.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { LibraryScript } from '../../electron/library/contract.ts';
-import { counted } from '../text.ts';
+import { counted } from '../../engine/common/number-text.ts';
 import { useIsStandardSelection, useSelectedScripts } from './selection.ts';
 
 export function Description(): ReactNode {

@@ -1,11 +1,12 @@
 import { FileChartColumn, FilePlus2, FolderPlus, Pencil, Play, Square, StepForward, X } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useId } from 'react';
+import { counted } from '../../engine/common/number-text.ts';
 import { CommandButton } from '../commands/CommandButton.tsx';
 import { isEnabled, runCommand, useCommand } from '../commands/registry.ts';
 import { useLibrary } from '../library/store.ts';
 import { Cautions } from '../runs/RunStatus.tsx';
 import { setShown, useShown } from '../shell/layout.ts';
-import { counted, fileName } from '../text.ts';
+import { fileName } from '../text.ts';
 import { focusRows } from '../trace-view/focus-rows.ts';
 import { useActiveTrace } from '../traces/store.ts';
 import { Button } from '../ui/Button.tsx';

@@ -1,9 +1,9 @@
 import { FileCode, Folder } from 'lucide-react';
 import { memo, type ReactNode, useMemo } from 'react';
+import { counted } from '../../engine/common/number-text.ts';
 import { useLibrary } from '../library/store.ts';
 import { CautionSign, RunIcon, RunStatus, useCautions } from '../runs/RunStatus.tsx';
 import { useFromActiveRuns } from '../runs/store.ts';
-import { counted } from '../text.ts';
 import { type ScriptLine, scriptsMeant } from './script-tree.ts';
 
 type Props = Pick<ScriptLine, 'id' | 'name'>;

@@ -1,6 +1,6 @@
 import { memo, type ReactNode } from 'react';
+import { counted } from '../../engine/common/number-text.ts';
 import type { TimelineLane, TimeRange } from '../../engine/view/view-types.ts';
-import { counted } from '../text.ts';
 import { fractionAt, spanOf } from './time-range.ts';
 
 /** The unit of heights in a plot. */

@@ -1,8 +1,9 @@
 import './timeline.css';
 import { Maximize2, ZoomIn, ZoomOut } from 'lucide-react';
 import { type KeyboardEvent, type PointerEvent, type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
+import { durationText } from '../../engine/common/number-text.ts';
 import type { TimeRange } from '../../engine/view/view-types.ts';
-import { nanosecondsOf, spanText } from '../trace-view/time-text.ts';
+import { nanosecondsOf } from '../trace-view/time-text.ts';
 import { useAnswer, useController, useView } from '../trace-view/view-context.ts';
 import { useElementSize } from '../ui/element-size.ts';
 import { IconButton } from '../ui/IconButton.tsx';
@@ -95,7 +96,7 @@ export function Timeline(): ReactNode {
   );
   const isDrawn = (position: number): boolean =>
     position >= firstLane && position <= firstLane + height / LEAST_LANE_PIXELS;
-  const from = spanText(Math.max(0, range.startNs), 6);
+  const from = durationText(Math.max(0, range.startNs), 6);
   return (
     <div ref={frameRef} className="column">
       <section
@@ -131,7 +132,7 @@ export function Timeline(): ReactNode {
               ref={axisRef}
               className="timeline-axis"
               role="group"
-              aria-label={`From ${from} to ${spanText(Math.min(durationNs, range.endNs), 6)}`}
+              aria-label={`From ${from} to ${durationText(Math.min(durationNs, range.endNs), 6)}`}
               onPointerDown={startPress}
             >
               {ticksOf(range, width / TICK_PIXELS).map(({ timeNs, label }) => (

@@ -1,3 +1,4 @@
+import { timeUnitOf } from '../../engine/common/number-text.ts';
 import type { TimeRange } from '../../engine/view/view-types.ts';
 
 const NARROWEST_NS = 100;
@@ -30,12 +31,7 @@ export function ticksOf(range: TimeRange, most: number): { timeNs: number; label
   const least = Math.max(1, spanOf(range) / Math.max(1, most));
   const power = 10 ** Math.floor(Math.log10(least));
   const step = ([1, 2, 5].find((multiple) => multiple * power >= least) ?? 10) * power;
-  const units = [
-    [1e9, 's'],
-    [1e6, 'ms'],
-    [1e3, 'µs'],
-  ] as const;
-  const [size, unit] = units.find(([one]) => range.endNs >= one) ?? [1, 'ns'];
+  const { size, name: unit } = timeUnitOf(range.endNs);
   const decimals = Math.max(0, Math.ceil(Math.log10(size / step) - 1e-9));
   const first = Math.max(0, Math.ceil(range.startNs / step));
   return Array.from({ length: Math.max(0, Math.floor(range.endNs / step) - first + 1) }, (_, position) => {

@@ -32,17 +32,6 @@ export function dateOf(time: TraceTime, origin: TraceTime): string | undefined {
   return dateText(shifted(time, origin, 1), 9);
 }
 
-/** Such as `1.5 ms`. */
-export function spanText(nanoseconds: number, decimals = 3): string {
-  const units = [
-    [1e9, 's'],
-    [1e6, 'ms'],
-    [1e3, 'µs'],
-  ] as const;
-  const [size, unit] = units.find(([least]) => Math.abs(nanoseconds) >= least) ?? [1, 'ns'];
-  return `${Number((nanoseconds / size).toFixed(decimals))} ${unit}`;
-}
-
 export function nanosecondsOf({ seconds, nanoseconds }: TraceTime): number {
   return seconds * NS_PER_SECOND + nanoseconds;
 }

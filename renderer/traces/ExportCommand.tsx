@@ -1,10 +1,11 @@
 import { type ReactNode, useState } from 'react';
+import { counted } from '../../engine/common/number-text.ts';
 import type { ExportFormat } from '../../engine/export/export-types.ts';
 import { Level } from '../../engine/trace/vocabulary.ts';
 import type { DeviceNode } from '../../engine/view/view-types.ts';
 import { useCommands } from '../commands/registry.ts';
 import { invoke } from '../ipc.ts';
-import { counted, fileName } from '../text.ts';
+import { fileName } from '../text.ts';
 import { LEVEL_CHOICES } from '../trace-view/view-commands.ts';
 import { useController, useView } from '../trace-view/view-context.ts';
 import { Button } from '../ui/Button.tsx';

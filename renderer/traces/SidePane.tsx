@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { grouped } from '../../engine/common/number-text.ts';
 import { Details } from '../details/Details.tsx';
 import { DeviceTree } from '../devices/DeviceTree.tsx';
 import { MarkerList } from '../markers/MarkerList.tsx';
@@ -22,7 +23,7 @@ export function SidePane(): ReactNode {
     { id: 'devices', label: 'Devices', content: <DeviceTree /> },
     {
       id: 'markers',
-      label: count > 0 ? `Markers (${count.toLocaleString('en')})` : 'Markers',
+      label: count > 0 ? `Markers (${grouped(count)})` : 'Markers',
       content: <MarkerList />,
     },
   ];

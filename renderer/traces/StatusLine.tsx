@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
+import { counted, durationText } from '../../engine/common/number-text.ts';
 import { LEVEL_NAMES, LEVELS } from '../../engine/trace/vocabulary.ts';
-import { counted } from '../text.ts';
-import { spanText } from '../trace-view/time-text.ts';
 import { useController, useView } from '../trace-view/view-context.ts';
 import { Button } from '../ui/Button.tsx';
 import { ProgressBar } from '../ui/ProgressBar.tsx';
@@ -13,7 +12,7 @@ export function StatusLine(): ReactNode {
   const { facts, counts, durationNs } = useView(({ view }) => view.summary);
   const parts = [
     [facts.format, ...facts.contents].join(', '),
-    facts.hasUnrealTimes ? 'no real timestamps' : spanText(durationNs),
+    facts.hasUnrealTimes ? 'no real timestamps' : durationText(durationNs),
     ...LEVELS.filter((level) => counts[level] > 0).map((level) => counted(counts[level], LEVEL_NAMES[level])),
   ];
   return (

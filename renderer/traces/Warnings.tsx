@@ -1,6 +1,6 @@
 import { TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { counted } from '../text.ts';
+import { counted } from '../../engine/common/number-text.ts';
 import { useController, useView } from '../trace-view/view-context.ts';
 import { Button } from '../ui/Button.tsx';
 import { IconButton } from '../ui/IconButton.tsx';

@@ -1,6 +1,6 @@
 /** Definitions, references, rename, symbols and folding. */
+import { counted } from '../../../engine/common/number-text.ts';
 import { invoke } from '../../ipc.ts';
-import { counted } from '../../text.ts';
 import { showToast } from '../../ui/toasts.tsx';
 import { openPlaces } from '../documents.ts';
 import { documentOf } from '../store.ts';
