@@ -1,25 +1,30 @@
-import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { expect, it, onTestFinished, vi } from 'vitest';
-import { ROOT } from '../../build/root.mjs';
+import { expect, it, vi } from 'vitest';
 import { type ScriptParts, Workspace } from '../cli/testing/workspace.ts';
-import { openTrace } from '../load/open-trace.ts';
+import { MIB } from './limits.ts';
 import { RunEndedError } from './runner-types.ts';
-import { ScriptPool } from './script-pool.ts';
+import { poolOfOne, WORKER } from './testing/pool.ts';
 
-const WORKER = join(ROOT, 'dist/script-worker.js');
-
-async function poolOfOne(workspace = new Workspace(), workerPath = WORKER) {
-  const trace = await openTrace(join(workspace.folder, 'stall.pcap'));
-  const pool = new ScriptPool({ workerPath, size: 1 });
-  onTestFinished(() => pool.close().then(() => trace.close()));
+/** `fault` is the body of a function that a worker calls before each run that is `strict`. */
+async function setUp(fault?: string) {
+  const workspace = new Workspace();
+  const faulty = `require('node:worker_threads').parentPort.on('message', ({ request, port }) => {
+      if (request.strict) { ${fault} }
+    });
+    require(${JSON.stringify(WORKER)});`;
+  const { pool, trace, passSeconds } = await poolOfOne(workspace, fault && workspace.write('faulty.cjs', faulty));
   let scripts = 0;
-  return (parts: ScriptParts, listener = {}, settings = {}) =>
-    pool.run({ trace: trace.share(), scriptPath: workspace.script(`s${scripts++}`, parts), ...settings }, listener);
+  const run = (parts: ScriptParts, listener = {}, settings = {}) =>
+    pool.run({ trace, scriptPath: workspace.script(`s${scripts++}`, parts), ...settings }, listener);
+  return { run, passSeconds };
 }
 
+const GOES_DEAF = `port.postMessage({ type: 'started' });
+  port.postMessage({ type: 'progress', progress: { fraction: 0, eventsDelivered: 3 } });
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);`;
+
 it('delivers all earlier events before a question, and serves globals while it is open', async () => {
-  const run = await poolOfOne();
+  const { run } = await setUp();
   const seen = [];
   const handle = run(
     { top: 'set A = 1;', start: 'ReportText("before"); ReportText(InputBox("?", "", "", _IB_STRING) + A);' },
@@ -38,7 +43,7 @@ it('delivers all earlier events before a question, and serves globals while it i
 });
 
 it('stops a run that is queued, that loops, or that waits for an answer', async () => {
-  const run = await poolOfOne();
+  const { run } = await setUp();
   const looping = run({ start: 'ReportText("x"); while (1) {}' }, { onEvents: () => looping.stop() });
   const asking = run({ start: 'MsgBox("?");' }, { ask: () => new Promise(() => asking.stop()) });
   const queued = run({});
@@ -49,20 +54,30 @@ it('stops a run that is queued, that loops, or that waits for an answer', async 
 });
 
 it('keeps the output of a script that it ends at the time-out', async () => {
-  const run = await poolOfOne();
-  const now = performance.now.bind(performance);
+  const { run, passSeconds } = await setUp();
   const output = [];
   const onEvents = (events) => {
     output.push(...events.map(({ text }) => text));
-    vi.spyOn(performance, 'now').mockImplementation(() => now() + 3_600_000);
+    passSeconds(61);
   };
-  const { outcome } = run({ start: 'ReportText("began"); while (1) {}' }, { onEvents }, { timeoutSeconds: 3599 });
+  const { outcome } = run({ start: 'ReportText("began"); while (1) {}' }, { onEvents }, { timeoutSeconds: 60 });
   const { verdict, diagnostics } = await outcome;
   expect([verdict, diagnostics[0].message, output]).toEqual(['ERROR', expect.stringContaining('time-out'), ['began']]);
 });
 
+it('does not count the wait for an answer towards the time-out', async () => {
+  const { run, passSeconds } = await setUp();
+  const ask = async () => {
+    passSeconds(61);
+    // Time for a few checks. Fewer would not fail the test.
+    await setTimeout(150);
+    return 'OK';
+  };
+  expect((await run({ start: 'MsgBox("?");' }, { ask }, { timeoutSeconds: 60 }).outcome).verdict).toBe('PASSED');
+});
+
 it('holds a script back while its listener is busy', async () => {
-  const run = await poolOfOne();
+  const { run } = await setUp();
   let lines = 0;
   let linesAhead;
   const handle = run(
@@ -80,7 +95,7 @@ it('holds a script back while its listener is busy', async () => {
 });
 
 it('passes on a text larger than its buffer, in order', async () => {
-  const run = await poolOfOne();
+  const { run } = await setUp();
   const lengths = [];
   const start =
     'text = "x"; for (i = 0; i < 19; i++) text += text; ReportText("a"); ReportText(text); ReportText("bc");';
@@ -89,7 +104,7 @@ it('passes on a text larger than its buffer, in order', async () => {
 });
 
 it('does not trust the verdict of a run whose output was lost', async () => {
-  const run = await poolOfOne();
+  const { run } = await setUp();
   const onEvents = () => Promise.reject(new Error('no room'));
   expect(await run({ finish: 'ReportText("x"); ScriptPassed();' }, { onEvents }).outcome).toMatchObject({
     verdict: 'ERROR',
@@ -98,14 +113,34 @@ it('does not trust the verdict of a run whose output was lost', async () => {
 });
 
 it('reports a crashed worker and replaces it', async () => {
-  const workspace = new Workspace();
-  const faulty = `require('node:worker_threads').parentPort.on('message', ({ request }) => request.strict && process.exit(9));
-    require(${JSON.stringify(WORKER)});`;
-  const run = await poolOfOne(workspace, workspace.write('faulty-worker.cjs', faulty));
+  const { run } = await setUp('process.exit(9);');
   const [crashed, next] = await Promise.all([run({}, {}, { strict: true }).outcome, run({}).outcome]);
   expect(crashed).toMatchObject({
     verdict: 'ERROR',
     diagnostics: [{ message: expect.stringMatching(/crashed.*status 9/) }],
   });
   expect(next.verdict).toBe('PASSED');
+});
+
+it('replaces a worker that does not answer Stop, and warns about its files', async () => {
+  const { run, passSeconds } = await setUp(GOES_DEAF);
+  const onProgress = () => {
+    deaf.stop();
+    passSeconds(4);
+  };
+  const deaf = run({}, { onProgress }, { strict: true });
+  expect(await deaf.outcome).toMatchObject({
+    verdict: 'STOPPED',
+    eventsDelivered: 3,
+    diagnostics: [{ severity: 'warning', message: expect.stringContaining('could not close its files') }],
+  });
+  expect((await run({}).outcome).verdict).toBe('PASSED');
+});
+
+it('ends a worker that is too busy to check its memory while the process grows', async () => {
+  const { run } = await setUp(GOES_DEAF);
+  let bytes = 0;
+  vi.spyOn(process.memoryUsage, 'rss').mockImplementation(() => (bytes += 600 * MIB));
+  const { verdict, diagnostics } = await run({}, {}, { strict: true }).outcome;
+  expect([verdict, diagnostics[0].message]).toEqual(['ERROR', expect.stringContaining('more than 1024 MiB of memory')]);
 });

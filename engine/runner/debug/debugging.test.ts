@@ -1,9 +1,6 @@
-import { join } from 'node:path';
-import { expect, it, onTestFinished } from 'vitest';
-import { ROOT } from '../../../build/root.mjs';
+import { expect, it } from 'vitest';
 import { Workspace } from '../../cli/testing/workspace.ts';
-import { openTrace } from '../../load/open-trace.ts';
-import { ScriptPool } from '../script-pool.ts';
+import { poolOfOne } from '../testing/pool.ts';
 import { showValue } from './shown-values.ts';
 
 const SCRIPT = `%include "VSTools.inc"
@@ -28,12 +25,10 @@ Forever() { while (1) {} }
 async function debug(breakpoints, replies = [], text = SCRIPT) {
   const workspace = new Workspace();
   const file = workspace.write('script.pevs', text);
-  const trace = await openTrace(join(workspace.folder, 'clean.pcap'));
-  const pool = new ScriptPool({ workerPath: join(ROOT, 'dist/script-worker.js'), size: 1 });
-  onTestFinished(() => pool.close().then(() => trace.close()));
+  const { pool, trace } = await poolOfOne(workspace);
   const [halts, output] = [[], []];
   const handle = pool.run(
-    { trace: trace.share(), scriptPath: file, breakpoints: breakpoints.map((one) => ({ file, ...one })) },
+    { trace, scriptPath: file, breakpoints: breakpoints.map((one) => ({ file, ...one })) },
     {
       onEvents: (events) => void output.push(...events.map((one) => one.text)),
       halt: async (halt) => {
