@@ -82,7 +82,8 @@ function* writeRows(trace: Trace, request: Request, format: RowFormat, output: O
   let text = format.heading(level);
   let events = 0;
   for (let index = 0, count = trace.count(level); index < count; index++) {
-    if (index % EVENTS_PER_STEP === 0) yield index / count;
+    // A user's decoder may take long over each transfer.
+    if (level === Level.Transfer || index % EVENTS_PER_STEP === 0) yield index / count;
     if (includes && !includes(index)) continue;
     events++;
     text += format.line(eventRowOf(trace, level, index, decoder), level);

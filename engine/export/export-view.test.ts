@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { scratchFolder } from '../testing/scratch.ts';
+import { scratchFile, scratchFolder } from '../testing/scratch.ts';
 import { openForTest } from '../testing/traces.ts';
 import { Level } from '../trace/vocabulary.ts';
 import { openSample, QUIET, rowsOf, viewOf } from '../view/testing/views.ts';
@@ -34,4 +34,18 @@ test('rows of a higher level are those that hold a row on view', async () => {
   expect(await exportView(view, path, { ...options, isFiltered: false })).toMatchObject({
     events: view.trace.transfers.count,
   });
+});
+
+test("a decoder's failure is reported, and a filter's leaves the file as it was", async () => {
+  const view = await viewOf(await openSample('flash-drive.pcapng'));
+  const decoder = scratchFile('mine.dec', 'set UsbDecodeType = "Endpoint"; ProcessData() { ProcessData(); }');
+  view.loadDecoders([dirname(decoder)]);
+  const options = { format: 'csv', level: Level.Transfer, isFiltered: true } as const;
+  const path = join(scratchFolder(), 'out.csv');
+  const cause = /mine\.dec:1.*depth of function calls/;
+  expect((await exportView(view, path, options)).warnings).toEqual([expect.stringMatching(cause)]);
+  const earlier = readFileSync(path, 'utf8');
+  view.rows.setFilter({ ...QUIET, expression: 'GetHexScriptField("wValue") == 1' });
+  await expect(exportView(view, path, options)).rejects.toThrow(cause);
+  expect(readFileSync(path, 'utf8')).toBe(earlier);
 });

@@ -18,5 +18,6 @@ export async function exportView(
   const includes = options.isFiltered ? await rows.inclusion(level) : undefined;
   const result = await exportTrace(trace, path, { ...options, level, includes, decoder });
   if (includes) result.warnings.push(...rows.warnings);
+  if (hasRows && level === Level.Transfer) result.warnings.push(...decoder.warnings);
   return result;
 }

@@ -1,5 +1,6 @@
 /** The entry point of a worker thread. It performs one run after another. */
 import { parentPort, workerData } from 'node:worker_threads';
+import { MemoryGuard } from '../common/memory-guard.ts';
 import { Trace } from '../trace/trace.ts';
 import { checkScript } from '../vse/check-script.ts';
 import type { Host } from '../vse/host.ts';
@@ -7,7 +8,6 @@ import { runScript } from '../vse/run-script.ts';
 import type { DebugCalls } from './debug/debug-types.ts';
 import { DebugSession } from './debug/debug-session.ts';
 import { Probe } from './debug/probe.ts';
-import { MemoryGuard } from './memory-guard.ts';
 import { OutboxWriter } from './outbox.ts';
 import { OwnerLink } from './owner-link.ts';
 import { type Assignment, perform, type Rehearsal } from './protocol.ts';

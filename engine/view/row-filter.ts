@@ -1,3 +1,4 @@
+import { messageOf } from '../common/errors.ts';
 import { exchangeChunkOf } from '../trace/hierarchy.ts';
 import { ROW_MASK } from '../trace/table.ts';
 import type { Trace } from '../trace/trace.ts';
@@ -6,6 +7,10 @@ import { endpointRefOf, hasProblem, isPolling, noiseOfPacket } from './event-tra
 import type { Noise, ViewFilter } from './view-types.ts';
 
 export type EventTest = (level: Level, index: number) => boolean;
+
+const EVENTS_PER_STEP = 2048;
+/** An expression may take long over each event, as when it calls a decoder. */
+const EVENTS_PER_EXPRESSION_STEP = 32;
 
 /** Decides which events are rows. Hiding noise never hides an error. */
 export class RowFilter {
@@ -16,10 +21,15 @@ export class RowFilter {
 
   constructor(
     private readonly trace: Trace,
-    private readonly settings: ViewFilter,
+    readonly settings: ViewFilter,
     private readonly expression?: EventTest,
   ) {
     for (const noise of settings.hiddenNoise) this.hidesNoise[noise] = true;
+  }
+
+  /** How many events to test before the thread looks for other work. */
+  get eventsPerStep(): number {
+    return this.expression ? EVENTS_PER_EXPRESSION_STEP : EVENTS_PER_STEP;
   }
 
   get hidesNothing(): boolean {
@@ -71,7 +81,7 @@ export class RowFilter {
     try {
       return this.expression(level, index);
     } catch (error) {
-      this.error = (error as Error).message;
+      this.error = messageOf(error);
       return false;
     }
   }

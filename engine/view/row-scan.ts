@@ -11,7 +11,6 @@ import { type EventRef, Level, NONE, PacketKind, TransactionFlag } from '../trac
 import type { RowFilter } from './row-filter.ts';
 import { RowList } from './row-list.ts';
 
-const EVENTS_PER_STEP = 2048;
 const LONGEST_ASSEMBLY_LAG = 65_536;
 /** A transaction's packets lie within this distance of its first. */
 const OWNER_MASK = 0xffff;
@@ -51,12 +50,12 @@ export class RowScan {
     const { trace } = this;
     const available = isGrowing ? this.settledPackets() : trace.packets.count;
     if (this.packet < available) {
-      this.scanPackets(Math.min(available, this.packet + EVENTS_PER_STEP));
+      this.scanPackets(Math.min(available, this.packet + this.filter.eventsPerStep));
       return true;
     }
     if (this.packet < trace.packets.count || this.level !== Level.Transfer || this.transfer === trace.transfers.count)
       return false;
-    const end = Math.min(trace.transfers.count, this.transfer + EVENTS_PER_STEP);
+    const end = Math.min(trace.transfers.count, this.transfer + this.filter.eventsPerStep);
     while (this.transfer < end) this.offer(Level.Transfer, this.transfer++);
     return true;
   }

@@ -10,14 +10,13 @@ import { type EventTest, RowFilter } from './row-filter.ts';
 import { RowScan } from './row-scan.ts';
 import type { Place, RowLayout, ViewFilter } from './view-types.ts';
 
-const ROWS_PER_SEARCH_STEP = 64;
-/** Scanned beyond a located event, so that the rows below it usually come with it. */
-const STEPS_BEYOND = 16;
+const ROWS_PER_SEARCH_STEP = 8;
+/** Spent on the rows beyond a located event, so that those below it usually come with it. */
+const LOOK_BEYOND_MS = 3;
 
 /** Which rows a trace shows, at each level. Its owner calls `step` until the rows are all found. */
 export class RowView {
-  /** For the expressions that are compiled from now on. */
-  loadOptions: LoadOptions = {};
+  private loadOptions: LoadOptions = {};
   private level: Level = Level.Transfer;
   private version = 0;
   private isGrowing = true;
@@ -69,6 +68,12 @@ export class RowView {
     this.version++;
   }
 
+  /** A filter that reads decoded fields is applied anew. */
+  useDecoders(options: LoadOptions): void {
+    this.loadOptions = options;
+    if (this.expression?.usesDecoders) this.setFilter(this.filter.settings);
+  }
+
   finishGrowing(): void {
     this.isGrowing = false;
     this.replacement = this.newScan(this.level);
@@ -98,7 +103,8 @@ export class RowView {
     const isReady = ({ scan }: Outline): boolean =>
       event ? scan.hasPassed(event) && scan.rows.count > 0 : scan.rows.count > 0;
     await runInSlices(() => !isReady(this.outline) && this.outline.scan.step(this.isGrowing));
-    for (let step = 0; step < STEPS_BEYOND; step++) this.outline.scan.step(this.isGrowing);
+    const end = performance.now() + LOOK_BEYOND_MS;
+    while (this.outline.scan.step(this.isGrowing) && performance.now() < end);
     const { outline, layout } = this;
     if (layout.rowCount === 0) return { layout, row: 0 };
     const row = event ? outline.rowNearest(event) : 0;
@@ -151,11 +157,12 @@ export class RowView {
     this.searches++;
   }
 
-  /** Tells for each event of `level` whether it is on view, by itself or inside a row. Undefined if all are. */
+  /** Tells for each event of `level` whether it is on view, by itself or inside a row. Undefined if all are. Throws if the filter fails. */
   async inclusion(level: Level): Promise<((index: number) => boolean) | undefined> {
     if (this.filter.hidesNothing) return undefined;
     const scan = this.newScan(this.level);
-    await runInSlices(() => scan.step(this.isGrowing));
+    await runInSlices(() => scan.filter.error === undefined && scan.step(this.isGrowing));
+    if (scan.filter.error !== undefined) throw new Error(`The filter failed: ${scan.filter.error}`);
     return inclusionTest(this.trace, scan, level);
   }
 
@@ -165,8 +172,9 @@ export class RowView {
 
   private compile(expression: string): CompiledEventFilter | undefined {
     if (expression.trim() === '') return undefined;
-    const { matches, diagnostics } = compileEventFilter(this.trace, expression, this.loadOptions);
-    if (matches) return { matches, diagnostics };
+    const compiled = compileEventFilter(this.trace, expression, { ...this.loadOptions, isTimed: true });
+    if (compiled.matches) return compiled;
+    const { diagnostics } = compiled;
     const { message, column } = diagnostics.find(({ severity }) => severity === 'error') ?? diagnostics[0];
     throw new Error(column ? `Column ${column}: ${message}` : message);
   }

@@ -6,13 +6,13 @@ import { type EventRef, Level, LEVELS } from '../trace/vocabulary.ts';
 import { detailsOf } from './details.ts';
 import { endpointRefOf } from './event-traits.ts';
 import { existingEvent, nearestInTime, resolveDestination } from './go-to.ts';
-import { GuardedDecoder } from './guarded-decoder.ts';
 import { MarkerBook } from './marker-book.ts';
 import { hasChildren } from './outline.ts';
 import { rowTextOf } from './row-text.ts';
 import { RowView } from './row-view.ts';
 import { searchTest } from './search.ts';
 import { TrafficLanes } from './timeline.ts';
+import { ViewDecoder } from './view-decoder.ts';
 import type {
   EventDetails,
   Row,
@@ -36,7 +36,7 @@ interface TraceViewOptions {
 export class TraceView {
   readonly rows: RowView;
   readonly markers: MarkerBook;
-  readonly decoder: GuardedDecoder;
+  readonly decoder: ViewDecoder;
   private readonly lanes: TrafficLanes;
   private finalDurationNs: number | undefined;
   private work: Promise<void> | undefined;
@@ -48,7 +48,7 @@ export class TraceView {
     this.rows = new RowView(trace, options.filter);
     this.markers = new MarkerBook(trace, options.spareMarkerFolder, options.onChange);
     this.lanes = new TrafficLanes(trace);
-    this.decoder = new GuardedDecoder(trace, options.onChange);
+    this.decoder = new ViewDecoder(trace, options.onChange);
   }
 
   get status(): ViewStatus {
@@ -77,10 +77,12 @@ export class TraceView {
     }));
   }
 
-  /** Takes the user's `.dec` files in these folders, for rows, details and the filters that follow. */
+  /** Takes the user's `.dec` files in these folders, for rows, details and the filter. */
   loadDecoders(folders: string[]): void {
-    this.decoder.load(folders);
-    this.rows.loadOptions = { decoders: folders, includeFolders: folders };
+    const options = { decoders: folders, includeFolders: folders };
+    this.decoder.load(options);
+    this.rows.useDecoders(options);
+    void this.update();
   }
 
   finishLoading(): Promise<void> {

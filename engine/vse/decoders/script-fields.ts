@@ -11,7 +11,7 @@ import { type EventContext, implement } from '../builtins/implementation.ts';
 import { SCRIPT_FIELDS } from '../catalogue/script-fields.ts';
 import { describeProblem, TransferDecoder } from './transfer-decoder.ts';
 
-type Context = EventContext & { readonly scriptPath?: string };
+type Context = EventContext & { readonly scriptPath?: string; readonly isTimed?: boolean };
 
 export const scriptFields = implement(SCRIPT_FIELDS, (context: Context) => {
   const { trace, event } = context;
@@ -22,6 +22,7 @@ export const scriptFields = implement(SCRIPT_FIELDS, (context: Context) => {
     decoder ??= new TransferDecoder(trace, {
       ...context.settings,
       scriptPath: context.scriptPath,
+      isTimed: context.isTimed,
       poll: () => context.poll(),
     });
     const added = decoder.addedFields(index, (problem) => {

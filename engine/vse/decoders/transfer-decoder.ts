@@ -8,15 +8,15 @@ import { Transfer } from '../../usb/classes/transfer.ts';
 import type { Field } from '../../usb/field.ts';
 import type { LoadOptions, ScriptDiagnostic } from '../run-types.ts';
 import { findDecoders, loadDecoder, problemOf } from './load-decoders.ts';
-import type { UserDecoder } from './user-decoder.ts';
+import type { DecoderHooks, UserDecoder } from './user-decoder.ts';
 
 const MOST_DIAGNOSTICS = 1000;
 
-interface DecoderOptions extends LoadOptions {
+interface DecoderOptions extends LoadOptions, Omit<DecoderHooks, 'onWarning'> {
   /** The decoders beside it are used too. */
   scriptPath?: string;
-  /** Called now and then while a decoder runs. Throw from it to stop. */
-  poll?(): void;
+  /** Told of each decoder's first run-time error. */
+  onFirstFailure?(problem: string): void;
 }
 
 export class TransferDecoder {
@@ -25,17 +25,18 @@ export class TransferDecoder {
   /** The files that were left out, each with its first error, and whether the user named that very file. */
   readonly failures: { problem: string; isNamed: boolean }[] = [];
   private readonly decoders: UserDecoder[] = [];
+  private readonly failed = new Set<UserDecoder>();
 
   constructor(
     private readonly trace: Trace,
-    options: DecoderOptions = {},
+    private readonly options: DecoderOptions = {},
   ) {
     const onWarning = (warning: ScriptDiagnostic): void => {
       if (this.diagnostics.length < MOST_DIAGNOSTICS) this.diagnostics.push(warning);
     };
     const named = new Set(options.decoders?.map(realPathOf));
     for (const path of findDecoders(options, options.scriptPath)) {
-      const { decoder, diagnostics } = loadDecoder(path, options, { poll: options.poll, onWarning });
+      const { decoder, diagnostics } = loadDecoder(path, options, { ...options, onWarning });
       this.diagnostics.push(...diagnostics.filter(({ severity }) => severity !== 'info'));
       const error = diagnostics.find(({ severity }) => severity === 'error');
       if (decoder) this.decoders.push(decoder);
@@ -62,8 +63,14 @@ export class TransferDecoder {
         return (decoder.accepts(transfer) && decoder.decode(transfer)) || [];
       } catch (error) {
         if (!(error instanceof ScriptError)) throw error;
-        const problem = describeProblem({ file: decoder.path, ...problemOf(error) });
+        const failure = { file: decoder.path, ...problemOf(error) };
+        const problem = describeProblem(failure);
         onFailure?.(problem);
+        if (!this.failed.has(decoder)) {
+          this.failed.add(decoder);
+          this.diagnostics.push({ severity: 'warning', ...failure });
+          this.options.onFirstFailure?.(problem);
+        }
         return { name: decoder.name, text: 'the decoder failed', problem };
       }
     });

@@ -11,12 +11,14 @@ import type { Transfer } from '../../usb/classes/transfer.ts';
 import type { Field } from '../../usb/field.ts';
 import { type DECODER_MODULES, DecoderAnswer } from '../catalogue/decoder-modules.ts';
 import type { ScriptDiagnostic } from '../run-types.ts';
+import { RUNAWAY, Watchdog } from '../watchdog.ts';
 import { targetOf, type TransferTest } from './decoder-target.ts';
 import { FieldRecorder, oneLine } from './field-recorder.ts';
 
 /** The compiler polls about every thousand loop turns or calls. */
 const MOST_POLLS = 20_000;
 const SUMMARY_FIELDS = 6;
+const NO_BYTES = new Uint8Array(0);
 const TEXT_RESULTS = ['UsbReqStr', 'UsbDataDecodeStr'];
 const SPEED_CODES: Readonly<Record<Speed, number>> = {
   [Speed.High]: 0,
@@ -29,6 +31,8 @@ const SPEED_CODES: Readonly<Record<Speed, number>> = {
 export interface DecoderHooks {
   /** May throw to stop the work. */
   poll?(): void;
+  /** Limits the decoder's time too, besides its loop turns and memory. */
+  isTimed?: boolean;
   onWarning(warning: ScriptDiagnostic): void;
 }
 
@@ -43,8 +47,9 @@ export class UserDecoder {
   readonly name: string;
   readonly accepts: TransferTest;
   private readonly instance: Instance;
+  private readonly watchdog: Watchdog;
   private readonly firstValues: [string, Value][];
-  private pass: Pass = newPass(new Uint8Array(0), Speed.Unknown, true);
+  private pass: Pass = newPass(NO_BYTES, Speed.Unknown, true);
   private polls = 0;
   /** Once it has run away, it is not tried again: a list of transfers would otherwise wait for it on every row. */
   private runaway: ScriptError | undefined;
@@ -55,6 +60,7 @@ export class UserDecoder {
     private readonly program: Program,
     hooks: DecoderHooks,
   ) {
+    this.watchdog = new Watchdog('The decoder', hooks.isTimed ?? false);
     const functions: Record<string, Builtin> = this.functions();
     const members: Record<string, MemberReader> = this.members();
     this.instance = program.instantiate({
@@ -64,14 +70,13 @@ export class UserDecoder {
       onTrace: (message) => hooks.onWarning({ severity: 'info', message, file: path }),
       poll: () => {
         hooks.poll?.();
-        if (++this.polls > MOST_POLLS)
-          throw (this.runaway = new ScriptError(
-            'The decoder ran too long on one transfer; it may be in an endless loop.',
-            'limit',
-          ));
+        this.watchdog.poll();
+        if (++this.polls > MOST_POLLS) {
+          throw new ScriptError('The decoder ran too long; it may be in an endless loop.', RUNAWAY);
+        }
       },
     });
-    this.instance.initialise();
+    this.watchdog.watch(() => this.instance.initialise());
     this.firstValues = [...program.globals].map((name) => [name, this.instance.getGlobal(name) ?? null]);
     this.accepts = targetOf((name) => this.instance.getGlobal(name));
     this.name = this.text('OutputType') || basename(path);
@@ -81,6 +86,17 @@ export class UserDecoder {
   decode(transfer: Transfer): Field | undefined {
     if (this.runaway) throw this.runaway;
     this.polls = 0;
+    try {
+      return this.watchdog.watch(() => this.fieldOf(transfer));
+    } catch (error) {
+      if (error instanceof ScriptError && error.code === RUNAWAY) this.runaway = error;
+      // Lets go of whatever it has piled up.
+      this.begin(newPass(NO_BYTES, Speed.Unknown, true));
+      throw error;
+    }
+  }
+
+  private fieldOf(transfer: Transfer): Field | undefined {
     const limit = this.firstValues.find(([name]) => name === 'UsbMaxXferDecodeSize')?.[1];
     const bytes = transferBytes(transfer, typeof limit === 'number' && limit > 0 ? limit : Infinity);
     if (bytes.length === 0) return undefined;
@@ -99,11 +115,16 @@ export class UserDecoder {
   }
 
   /** Each pass starts from the first values, so that a transfer's fields do not depend on what was decoded before. */
-  private run(pass: Pass, textEntryPoint?: string): FieldRecorder | undefined {
+  private begin(pass: Pass): void {
     const { instance } = this;
     this.pass = pass;
     for (const [name, value] of this.firstValues) instance.setGlobal(name, value);
     for (const name of instance.outMembers().keys()) instance.outMember(name).value = null;
+  }
+
+  private run(pass: Pass, textEntryPoint?: string): FieldRecorder | undefined {
+    const { instance } = this;
+    this.begin(pass);
     instance.evaluate('[SetFieldByteOrder(0), GetNBits(in.Data, 0, 0)]');
     const answer = instance.getFunction('ProcessData')?.();
     if (answer === DecoderAnswer.Reject || answer === DecoderAnswer.Abort) return undefined;
@@ -137,6 +158,8 @@ export class UserDecoder {
     const recording =
       (record: (recorder: FieldRecorder, given: Value[]) => unknown): Builtin =>
       (...given) => {
+        // One huge value makes a cell slow, and the language counts it as a single call.
+        this.watchdog.poll();
         record(this.pass.recorder, given);
         return null;
       };

@@ -1,9 +1,10 @@
 import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { MIB } from './limits.ts';
+
+const MIB = 2 ** 20;
 
 /**
- * Measures a script's memory from inside its worker. V8's own heap limit will not do: it leaves out typed arrays,
+ * Measures a script's memory from inside its thread. V8's own heap limit will not do: it leaves out typed arrays,
  * which hold raw bytes, and one large allocation beyond it aborts the whole process.
  */
 export class MemoryGuard {
