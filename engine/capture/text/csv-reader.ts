@@ -15,6 +15,10 @@ export class CsvHeader {
     this.keys = names.map(columnKey);
   }
 
+  get width(): number {
+    return this.keys.length;
+  }
+
   /** The column's position, or -1. */
   column(name: string): number {
     return this.keys.indexOf(columnKey(name));
@@ -74,15 +78,19 @@ export type CsvRowHandler = (cells: string[]) => void;
 
 /**
  * Streams the rows under the first line that names the `required` columns; that line also sets the delimiter.
- * Titles above it, blank rows, `#` comments and repeats of the header are skipped. A row may be short of cells.
+ * Titles above it, blank rows, `#` comments and repeats of the header are skipped. A row may be short of cells, but
+ * one that is cut off by the end of the file, or that runs into another, is damage.
  */
 export class CsvReader implements CaptureReader {
   readonly lines: LineReader = new LineReader((line) => this.line(line));
-  private table: { delimiter: string; headerLine: string; onRow: CsvRowHandler } | undefined;
+  private table: { header: CsvHeader; headerLine: string; onRow: CsvRowHandler } | undefined;
+  private fewestCells = 0;
 
+  /** `showsNextRow` judges a cell beyond the last column, for a format whose own text may hold bare delimiters. */
   constructor(
     private readonly required: readonly string[],
     private readonly onHeader: (header: CsvHeader) => CsvRowHandler,
+    private readonly showsNextRow: (cell: string) => boolean = Boolean,
   ) {}
 
   push(piece: Uint8Array): void {
@@ -101,10 +109,23 @@ export class CsvReader implements CaptureReader {
   private line(line: string): void {
     if (!this.table) {
       const header = parseHeader(line, this.required);
-      if (header) this.table = { delimiter: header.delimiter, headerLine: line, onRow: this.onHeader(header) };
+      if (!header) return;
+      this.table = { header, headerLine: line, onRow: this.onHeader(header) };
+      this.fewestCells = header.width;
     } else if (line !== this.table.headerLine) {
-      const cells = splitRow(line, this.table.delimiter);
-      if (!isComment(cells) && cells.some((cell) => cell !== '')) this.table.onRow(cells);
+      const { header, onRow } = this.table;
+      const cells = splitRow(line, header.delimiter);
+      if (isComment(cells) || cells.every((cell) => cell === '')) return;
+      if (cells.length !== header.width) this.examineOddRow(cells, header.width);
+      onRow(cells);
     }
+  }
+
+  private examineOddRow(cells: string[], width: number): void {
+    if (cells.slice(width).some(this.showsNextRow)) {
+      throw this.damage(`the row has ${cells.length} cells, but the header has ${width}`);
+    }
+    if (this.lines.isUnterminated && cells.length < this.fewestCells) throw this.damage('the file ends inside a row');
+    this.fewestCells = Math.min(this.fewestCells, cells.length);
   }
 }

@@ -3,6 +3,10 @@ export interface TextEncoding {
   markBytes: number;
 }
 
+/** Characters that no text file holds. */
+// oxlint-disable-next-line no-control-regex
+export const BINARY = /[\0-\x08]/;
+
 /** What `detectEncoding` needs to see. */
 export const ENCODING_SIGN_BYTES = 4;
 
@@ -27,8 +31,7 @@ export function headText(head: Uint8Array): string {
   const encoding = detectEncoding(head);
   const body = head.subarray(encoding.markBytes);
   const text = encoding.name === 'utf8' ? Buffer.from(body).toString('utf8') : decodeUtf16(body, encoding);
-  // oxlint-disable-next-line no-control-regex
-  const end = text.search(/[\0-\x08]/);
+  const end = text.search(BINARY);
   if (end < 0) return text;
   return /^[ -~\t\r\n]{16,}[\r\n]/.test(text) ? text.slice(0, end) : '';
 }

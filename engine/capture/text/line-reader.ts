@@ -1,5 +1,5 @@
 import { CaptureDamage, type CaptureReader } from '../format.ts';
-import { decodeUtf16, detectEncoding, ENCODING_SIGN_BYTES, type TextEncoding } from './encoding.ts';
+import { BINARY, decodeUtf16, detectEncoding, ENCODING_SIGN_BYTES, type TextEncoding } from './encoding.ts';
 
 export const LONGEST_LINE = 1 << 20;
 const LONGEST_QUOTATION = 40;
@@ -7,6 +7,7 @@ const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
 /** Old Windows tools end a text file with it. */
 const CTRL_Z = '\x1a';
+const BEYOND_PLAIN_ASCII = /[^\t-\x7f]/;
 
 /** Turns pushed bytes into lines: UTF-8 or UTF-16, with or without a byte-order mark, ended by LF, CRLF or CR. */
 export class LineReader implements CaptureReader {
@@ -37,7 +38,7 @@ export class LineReader implements CaptureReader {
     const line = this.partial.endsWith(CTRL_Z) ? this.partial.slice(0, -1) : this.partial;
     this.partial = '';
     this.isUnterminated = true;
-    if (line !== '') this.deliver(line, this.partialOffset, this.encoding?.name === 'utf8');
+    if (line !== '') this.deliver(line, this.partialOffset, false);
   }
 
   /** To be thrown: reading stops at the line being delivered, and what came before it is kept. */
@@ -60,11 +61,11 @@ export class LineReader implements CaptureReader {
   }
 
   private split(text: string, bytesPerUnit: number): void {
-    const needsDecoding = bytesPerUnit === 1 && /[\x80-\xff]/.test(text);
+    const isPlain = !BEYOND_PLAIN_ASCII.test(text);
     const hasReturns = text.includes('\r');
     let start = this.endedWithReturn && text.charCodeAt(0) === LINE_FEED ? 1 : 0;
     for (let end = lineEnd(text, start, hasReturns); end >= 0; end = lineEnd(text, start, hasReturns)) {
-      this.deliver(text.slice(start, end), this.partialOffset + start * bytesPerUnit, needsDecoding);
+      this.deliver(text.slice(start, end), this.partialOffset + start * bytesPerUnit, isPlain);
       start = end + (text.charCodeAt(end) === CARRIAGE_RETURN && text.charCodeAt(end + 1) === LINE_FEED ? 2 : 1);
     }
     this.endedWithReturn = text.endsWith('\r');
@@ -73,11 +74,14 @@ export class LineReader implements CaptureReader {
     if (this.partial.length > LONGEST_LINE) this.deliver(this.partial, this.partialOffset, false);
   }
 
-  private deliver(line: string, offset: number, needsDecoding: boolean): void {
+  private deliver(line: string, offset: number, isPlain: boolean): void {
     this.lineNumber++;
     this.offset = offset;
     if (line.length > LONGEST_LINE) throw this.damage(`it is longer than the limit of ${LONGEST_LINE} characters`);
-    this.onLine(needsDecoding ? Buffer.from(line, 'latin1').toString('utf8') : line);
+    if (isPlain) return this.onLine(line);
+    // Zeros or noise that cover line ends would else pass for the unread rest of one row.
+    if (BINARY.test(line)) throw this.damage('it holds bytes that are not text');
+    this.onLine(this.encoding?.name === 'utf8' ? Buffer.from(line, 'latin1').toString('utf8') : line);
   }
 }
 

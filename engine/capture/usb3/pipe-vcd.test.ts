@@ -111,9 +111,11 @@ describe('PIPE VCD', () => {
     ['b1 q', 'no signal has the code "q"'],
     ['b12 d', '"12" is not a binary value'],
     ['a0', '"a0" is neither a time nor a change'],
+    ['$comment\n#48 b1 d\n', '"$comment" has no $end'],
+    ['#4x', '"#4x" is not a time'],
     ['b1010', 'ends in the middle of a value'],
   ])('keeps what comes before %s, and gives its offset', async (damage, cause) => {
-    const sound = header('1ns', ...RX) + unclocked(8);
+    const sound = header('1ns', ...RX) + unclocked(8).replace('#40\n', '');
     const trace = await openBytes(sound + damage);
     expect(summaries(trace)).toEqual(['LCRD_A']);
     expect(trace.facts.warnings[0]).toContain(`offset ${sound.length}`);

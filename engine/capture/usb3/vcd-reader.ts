@@ -1,5 +1,5 @@
 /** Streams a Value Change Dump (IEEE 1364). It knows nothing of USB. */
-import { CaptureError, type CaptureReader } from '../format.ts';
+import { type CaptureDamage, CaptureError, type CaptureReader } from '../format.ts';
 import { LineReader, quoted } from '../text/line-reader.ts';
 import { NS_PER_UNIT } from '../text/time-units.ts';
 
@@ -40,6 +40,8 @@ export class VcdReader implements CaptureReader {
   private readonly scopes: string[] = [];
   /** The words of the `$` command being read. */
   private command: string[] | undefined;
+  /** What it means if that command, among the changes, never ends. */
+  private unendedCommand: CaptureDamage | undefined;
   private listener: VcdListener | undefined;
   /** By code: the positions in `values`, empty for a signal that is not watched. */
   private readonly slots = new Map<string, number[]>();
@@ -58,11 +60,12 @@ export class VcdReader implements CaptureReader {
     this.lines.finish();
     if (!this.listener) throw new CaptureError('This VCD file ends before $enddefinitions, so it holds no samples.');
     if (this.vector !== undefined) throw this.damage('the file ends in the middle of a value');
-    if (this.tick !== undefined) this.listener.step(this.tick, this.values);
-    this.listener.finish();
+    if (this.command) throw this.unendedCommand;
+    this.salvage();
   }
 
   salvage(): void {
+    if (this.tick !== undefined) this.listener?.step(this.tick, this.values);
     this.listener?.finish();
   }
 
@@ -128,7 +131,10 @@ export class VcdReader implements CaptureReader {
     else if ('bBrRsS'.includes(word[0])) this.vector = word.slice(1);
     else if ('01xXzZuUwWlLhH-'.includes(word[0])) this.change(word.slice(1), word[0]);
     else if (word[0] !== '$') throw this.damage(`${quoted(word)} is neither a time nor a change of value`);
-    else if (!DUMP_KEYWORDS.includes(word)) this.command = [word];
+    else if (!DUMP_KEYWORDS.includes(word)) {
+      this.command = [word];
+      this.unendedCommand = this.lines.damage(`${quoted(word)} has no $end`);
+    }
   }
 
   private change(code: string, digits: string): void {
@@ -143,8 +149,8 @@ export class VcdReader implements CaptureReader {
   private advance(listener: VcdListener, word: string): void {
     const tick = /^#\d+(\.\d+)?$/.test(word) ? Number(word.slice(1)) : NaN;
     if (!(tick * this.definitions.nsPerTick < LATEST_TIME_NS)) throw this.damage(`${quoted(word)} is not a time`);
-    if (this.tick !== undefined && tick !== this.tick) listener.step(this.tick, this.values);
     if (tick < (this.tick ?? 0)) throw this.damage(`time goes back to ${quoted(word)}`);
+    if (this.tick !== undefined && tick !== this.tick) listener.step(this.tick, this.values);
     this.tick = tick;
   }
 }
