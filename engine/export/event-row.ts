@@ -5,8 +5,9 @@ import { encodeSetup, setupOfTransfer } from '../trace/setup.ts';
 import { ROW_MASK } from '../trace/table.ts';
 import { durationNsOf, secondsText, timeOf } from '../trace/times.ts';
 import type { Trace } from '../trace/trace.ts';
-import { Direction, Level, TransferType } from '../trace/vocabulary.ts';
+import { Direction, type EventRef, Level, TransferType } from '../trace/vocabulary.ts';
 import type { Field } from '../usb/field.ts';
+import type { BusFaultMarks } from '../view/bus-fault-marks.ts';
 import { packetLabel, rowTextOf, type TransferDecoder } from '../view/row-text.ts';
 
 export interface EventRow {
@@ -32,8 +33,9 @@ export interface EventRow {
   fields(): Field[] | undefined;
 }
 
-export function eventRowOf(trace: Trace, level: Level, index: number, decoder: TransferDecoder): EventRow {
-  const text = rowTextOf(trace, { level, index }, decoder);
+export function eventRowOf(trace: Trace, event: EventRef, decoder: TransferDecoder, faults: BusFaultMarks): EventRow {
+  const { level, index } = event;
+  const text = faults.addedTo(rowTextOf(trace, event, decoder), event);
   const pipe = pipeOf(trace, level, index);
   const isPacket = level === Level.Packet;
   const setup = level === Level.Transfer ? setupOfTransfer(trace, index) : undefined;

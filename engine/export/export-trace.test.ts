@@ -9,6 +9,7 @@ import { packetRows } from '../testing/digests.ts';
 import { scratchFile, scratchFolder } from '../testing/scratch.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Level, TransferType } from '../trace/vocabulary.ts';
+import { mixedTrace } from '../vse/testing/traces.ts';
 import { exportTrace } from './export-trace.ts';
 import type { ExportOptions } from './export-types.ts';
 import { csvText } from './row-formats.ts';
@@ -56,6 +57,16 @@ describe('rows', () => {
   test('JSON lines carry the decoded fields of a transfer', async () => {
     const { lines } = await exported(await wireTrace(), 'a.jsonl', { level: Level.Transfer });
     expect(lines[0]).toMatch(/"fields":.*"name":"bMaxPacketSize0"[^}]*"value":8/);
+  });
+
+  test.each([
+    [Level.Packet, ['13', '15']],
+    [Level.Transfer, ['1']],
+  ])('babble is among the problems at level %i', async (level, indexes) => {
+    const trace = await mixedTrace();
+    trace.pipes.find(({ endpoint }) => endpoint === 1)!.maxPacketSize = 2;
+    const { lines } = await exported(trace, 'a.csv', { level });
+    expect(lines.filter((line) => line.includes('Babble')).map((line) => line.split(',')[0])).toEqual(indexes);
   });
 
   test('a host-side capture gives transfers, and says why it has no packets', async () => {

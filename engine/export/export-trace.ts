@@ -6,6 +6,7 @@ import { runInSlices } from '../common/slices.ts';
 import type { Output } from '../common/write-buffer.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Level, LEVEL_NAMES } from '../trace/vocabulary.ts';
+import { BusFaultMarks } from '../view/bus-fault-marks.ts';
 import { builtInDecoder } from '../view/row-text.ts';
 import { eventRowOf } from './event-row.ts';
 import { ExportFile } from './export-file.ts';
@@ -79,6 +80,8 @@ function* select(trace: Trace, level: Level, includes: (index: number) => boolea
 
 function* writeRows(trace: Trace, request: Request, format: RowFormat, output: Output): Steps<Written> {
   const { level, includes, decoder = builtInDecoder(trace) } = request;
+  const faults = new BusFaultMarks(trace);
+  while (faults.step()) yield 0;
   let text = format.heading(level);
   let events = 0;
   for (let index = 0, count = trace.count(level); index < count; index++) {
@@ -86,7 +89,7 @@ function* writeRows(trace: Trace, request: Request, format: RowFormat, output: O
     if (level === Level.Transfer || index % EVENTS_PER_STEP === 0) yield index / count;
     if (includes && !includes(index)) continue;
     events++;
-    text += format.line(eventRowOf(trace, level, index, decoder), level);
+    text += format.line(eventRowOf(trace, { level, index }, decoder, faults), level);
     if (text.length < TEXT_BATCH_CHARACTERS) continue;
     output(Buffer.from(text));
     text = '';

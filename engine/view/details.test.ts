@@ -2,16 +2,14 @@ import { describe, expect, test } from 'vitest';
 import { capturePath, capturesIn, hasCaptures } from '../testing/captures.ts';
 import { hasTshark, tsharkFields } from '../testing/programs.ts';
 import { openCapture } from '../testing/traces.ts';
-import { parentOf } from '../trace/hierarchy.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Level, LEVELS } from '../trace/vocabulary.ts';
-import type { Field } from '../usb/field.ts';
-import { mixedTrace } from '../vse/testing/traces.ts';
+import { allFields } from '../usb/classes/testing/traffic.ts';
 import { describeEvent } from './describe-event.ts';
 import { descriptorNodes, deviceNodes } from './device-tree.ts';
 import { openSample, packet, QUIET, rowsOf, transfer, viewOf } from './testing/views.ts';
 
-const flat = (fields: Field[]): Field[] => fields.flatMap((field) => [field, ...flat(field.children ?? [])]);
+const UNSOUND = /undefined|NaN|null|\[object/;
 
 async function expectSoundText(trace: Trace) {
   const view = await viewOf(trace);
@@ -19,13 +17,21 @@ async function expectSoundText(trace: Trace) {
   for (const level of LEVELS) {
     for (let index = 0, count = trace.count(level); index < count; index += Math.ceil(count / 50)) {
       const { fields, bytes, text } = view.details({ level, index });
-      const words = JSON.stringify([text, flat(fields).map((field) => [field.name, field.text])]);
-      if (/undefined|NaN|null|\[object/.test(words)) faults.push(words);
-      const outside = flat(fields).filter(({ bitOffset = 0 }) => bytes.length > 0 && bitOffset > bytes.length * 8);
+      const words = JSON.stringify([text, allFields(fields).map((field) => [field.name, field.text])]);
+      if (UNSOUND.test(words)) faults.push(words);
+      const outside = allFields(fields).filter(({ bitOffset = 0 }) => bytes.length > 0 && bitOffset > bytes.length * 8);
       faults.push(...outside.map(({ name }) => `${name} lies outside ${level}:${index}`));
     }
   }
-  for (const { index } of deviceNodes(trace)) descriptorNodes(trace, index);
+  const devices = deviceNodes(trace);
+  const descriptors = allFields(
+    devices.flatMap(({ index }) => descriptorNodes(trace, index).map(({ field }) => field)),
+  );
+  const texts = [
+    ...devices.map(({ name, facts }) => name + facts),
+    ...descriptors.map(({ name, text }) => name + text),
+  ];
+  faults.push(...texts.filter((text) => UNSOUND.test(text)));
   expect(faults).toEqual([]);
 }
 
@@ -80,7 +86,7 @@ test('the fields of a transaction lie over its packets in a row', async () => {
   });
   expect(fields.map(({ name }) => name)).toEqual(['SETUP', 'DATA0', 'ACK', 'Context']);
   expect(
-    flat(fields)
+    allFields(fields)
       .filter(({ name }) => name === 'PID')
       .map(({ bitOffset }) => bytes[bitOffset! / 8]),
   ).toEqual([0x2d, 0xc3, 0xd2]);
@@ -94,12 +100,4 @@ test('a row names the error or the flagged field inside it, and both count as er
   };
   expect(await problemsOf('serial-adapter.pcapng')).toEqual(['Wrong data toggle']);
   expect(await problemsOf('flash-drive.pcapng')).toEqual(['Bad dCSWTag']);
-});
-
-test('a packet and its transaction name the babble that scripts see', async () => {
-  const trace = await mixedTrace();
-  trace.pipes.find(({ endpoint }) => endpoint === 1)!.maxPacketSize = 2;
-  const view = await viewOf(trace);
-  const problems = [packet(14), packet(15), parentOf(trace, packet(15))!].map((one) => view.details(one).text.problems);
-  expect(problems).toEqual([[], [expect.stringMatching(/^Babble/)], [expect.stringMatching(/^Babble/)]]);
 });

@@ -21,7 +21,6 @@ import { deviceName } from '../usb/classes/device-facts.ts';
 import { byteCount } from '../usb/classes/text.ts';
 import type { Field } from '../usb/field.ts';
 import { decodeUsb3Packet } from '../usb/usb3/packet-fields.ts';
-import { busFaultNames } from '../vse/members/bus-faults.ts';
 import { describeEvent } from './describe-event.ts';
 import { hostStatusText } from './host-status.ts';
 import { packetLabel, rowTextOf, type TransferDecoder } from './row-text.ts';
@@ -53,11 +52,10 @@ export function detailsOf(trace: Trace, event: EventRef, decoder: TransferDecode
   const { level, index } = event;
   const { fields, bytes } =
     level === Level.Transfer ? transferContent(trace, index, decoder) : wireContent(trace, event);
-  const text = rowTextOf(trace, event, decoder);
   const context = contextOf(trace, event);
   return {
     event,
-    text: { ...text, problems: [...text.problems, ...busFaultNames(trace, event)] },
+    text: rowTextOf(trace, event, decoder),
     timeNs: timeNsOf(trace, level, index),
     fields: context.length > 0 ? [...fields, { name: 'Context', text: '', children: context }] : fields,
     // A copy, because posting a view would send the whole cache page behind it.

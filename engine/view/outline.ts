@@ -117,10 +117,10 @@ export class Outline {
     return rowIn(this.root(), row, 0);
   }
 
-  /** The event's own place among the outermost rows of the scan, and whether it is one of them or inside one. */
-  scanPositionOf(event: EventRef): { position: number; isOnRow: boolean } {
-    const [outermost] = this.pathTo(event);
-    return { position: this.positionOf(this.scan.rows, outermost), isOnRow: this.scan.rows.has(outermost) };
+  /** The events of all rows, which later expanding and collapsing leave as they are. */
+  snapshot(): Siblings {
+    const root = this.root();
+    return { count: sizeOf(root), at: (row) => rowIn(root, row, 0).event };
   }
 
   private pathTo(event: EventRef): EventRef[] {

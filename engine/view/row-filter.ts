@@ -3,6 +3,7 @@ import { exchangeChunkOf } from '../trace/hierarchy.ts';
 import { ROW_MASK } from '../trace/table.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Level, NONE } from '../trace/vocabulary.ts';
+import type { BusFaultMarks } from './bus-fault-marks.ts';
 import { endpointRefOf, hasProblem, isPolling, noiseOfPacket } from './event-traits.ts';
 import type { Noise, ViewFilter } from './view-types.ts';
 
@@ -21,6 +22,7 @@ export class RowFilter {
 
   constructor(
     private readonly trace: Trace,
+    private readonly faults: BusFaultMarks,
     readonly settings: ViewFilter,
     private readonly expression?: EventTest,
   ) {
@@ -42,10 +44,10 @@ export class RowFilter {
     const { trace } = this;
     if (transaction === NONE) {
       const noise = noiseOfPacket(trace, packet);
-      if (noise && this.hidesNoise[noise] && !hasProblem(trace, Level.Packet, packet)) return false;
+      if (noise && this.hidesNoise[noise] && !this.isFaulty(Level.Packet, packet)) return false;
     } else if (this.hidesPipeOf(Level.Transaction, transaction)) {
       return false;
-    } else if (this.hidesAsPolling(Level.Transaction, transaction) && !hasProblem(trace, Level.Packet, packet)) {
+    } else if (this.hidesAsPolling(Level.Transaction, transaction) && !this.isFaulty(Level.Packet, packet)) {
       return false;
     }
     return this.matches(Level.Packet, packet);
@@ -58,7 +60,11 @@ export class RowFilter {
   }
 
   hidesAsPolling(level: Level.Transaction | Level.Split, index: number): boolean {
-    return this.hidesNoise.nak && isPolling(this.trace, level, index) && !hasProblem(this.trace, level, index);
+    return this.hidesNoise.nak && isPolling(this.trace, level, index) && !this.isFaulty(level, index);
+  }
+
+  private isFaulty(level: Level, index: number): boolean {
+    return hasProblem(this.trace, level, index) || this.faults.has(level, index);
   }
 
   private hidesPipeOf(level: Exclude<Level, Level.Packet>, index: number): boolean {

@@ -7,8 +7,8 @@ import { capturePath, capturesIn, hasCaptures } from '../testing/captures.ts';
 import { hasTshark, tsharkFields } from '../testing/programs.ts';
 import { scratchFile } from '../testing/scratch.ts';
 import { openBytes, openCapture } from '../testing/traces.ts';
-import { packetsOf } from '../trace/hierarchy.ts';
-import { Level, LEVELS, PacketNote, Speed } from '../trace/vocabulary.ts';
+import { childrenOf, packetsOf } from '../trace/hierarchy.ts';
+import { type EventRef, Level, LEVELS, PacketNote, Speed } from '../trace/vocabulary.ts';
 import { hasProblem } from './event-traits.ts';
 import {
   eventsOf,
@@ -190,4 +190,23 @@ test('find takes the words of a row, and text in a payload', async () => {
   expect(Buffer.from((await found('uptime: ok'))!.bytes).toString()).toBe('uptime: ok\r\n');
   expect(await found('nowhere')).toBeUndefined();
   expect(() => view.find({ kind: 'bytes', text: '5G' }, undefined, 1)).toThrow('pairs of hex digits');
+});
+
+test('find looks inside the rows that are expanded', async () => {
+  const view = await viewOf(await openSample('keyboard.pcapng'), Level.Transfer, QUIET);
+  const next = (from: EventRef | undefined, direction: 1 | -1) =>
+    view.find({ kind: 'text', text: 'status stage' }, from, direction);
+  expect(await next(undefined, 1)).toBeUndefined();
+  const [early, late] = [transfer(1), transfer(4)].map((event) => {
+    view.rows.setExpanded(event, true, false);
+    return childrenOf(view.trace, event).at(-1);
+  });
+  const found = [];
+  for (const from of [undefined, transfer(1), early, late]) found.push([await next(from, 1), await next(from, -1)]);
+  expect(found).toEqual([
+    [early, late],
+    [early, late],
+    [late, late],
+    [early, early],
+  ]);
 });

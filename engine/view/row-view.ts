@@ -3,6 +3,8 @@ import type { Trace } from '../trace/trace.ts';
 import { type EventRef, Level, LEVELS } from '../trace/vocabulary.ts';
 import { type CompiledEventFilter, compileEventFilter } from '../vse/event-filter.ts';
 import type { LoadOptions } from '../vse/run-types.ts';
+import { BusFaultMarks } from './bus-fault-marks.ts';
+import { compareEvents } from './event-order.ts';
 import { existingEvent } from './go-to.ts';
 import { inclusionTest } from './inclusion.ts';
 import { Outline } from './outline.ts';
@@ -16,6 +18,8 @@ const LOOK_BEYOND_MS = 3;
 
 /** Which rows a trace shows, at each level. Its owner calls `step` until the rows are all found. */
 export class RowView {
+  readonly faults: BusFaultMarks;
+  private isSeekingFaults = false;
   private loadOptions: LoadOptions = {};
   private level: Level = Level.Transfer;
   private version = 0;
@@ -23,16 +27,18 @@ export class RowView {
   private filter: RowFilter;
   private expression: CompiledEventFilter | undefined;
   private readonly outlines: Outline[];
-  /** Rows found while the trace grew may be out of date; this scan takes their place when it has caught up. */
+  /** Takes the place of rows that may be out of date, when it has caught up. */
   private replacement: RowScan | undefined;
   private searches = 0;
 
   constructor(
     private readonly trace: Trace,
     settings: ViewFilter,
+    private readonly onFaultsFound: () => void,
   ) {
+    this.faults = new BusFaultMarks(trace);
     this.expression = this.compile(settings.expression);
-    this.filter = new RowFilter(trace, settings, this.expression?.matches);
+    this.filter = new RowFilter(trace, this.faults, settings, this.expression?.matches);
     this.outlines = LEVELS.map((level) => new Outline(trace, this.newScan(level)));
   }
 
@@ -62,7 +68,7 @@ export class RowView {
   /** Throws if the expression is wrong, and then changes nothing. */
   setFilter(settings: ViewFilter): void {
     this.expression = this.compile(settings.expression);
-    this.filter = new RowFilter(this.trace, settings, this.expression?.matches);
+    this.filter = new RowFilter(this.trace, this.faults, settings, this.expression?.matches);
     for (const outline of this.outlines) outline.useScan(this.newScan(outline.scan.level));
     this.replacement = undefined;
     this.version++;
@@ -76,16 +82,14 @@ export class RowView {
 
   finishGrowing(): void {
     this.isGrowing = false;
-    this.replacement = this.newScan(this.level);
-    for (const outline of this.outlines) {
-      if (outline !== this.outline) outline.useScan(this.newScan(outline.scan.level));
-    }
+    this.isSeekingFaults = true;
+    this.scanAgain();
   }
 
   /** Does a little of the outstanding work; false when there is none. */
   step(): boolean {
     if (this.outline.scan.step(this.isGrowing)) return true;
-    if (!this.replacement) return false;
+    if (!this.replacement) return this.seekFaults();
     if (this.replacement.step(false)) return true;
     this.outlines[this.replacement.level].useScan(this.replacement);
     this.replacement = undefined;
@@ -131,16 +135,18 @@ export class RowView {
     this.version++;
   }
 
-  /** Looks through the outermost rows once round. Another search, or a new level or filter, ends it. */
+  /** Looks once round through the rows, those inside expanded ones too. Another search, or a new level or filter, ends it. */
   async find(test: EventTest, from: EventRef | undefined, direction: 1 | -1): Promise<EventRef | undefined> {
     const search = ++this.searches;
     const { filter, level } = this;
     const isWanted = (): boolean => search === this.searches && filter === this.filter && level === this.level;
-    await runInSlices(() => isWanted() && this.outline.scan.step(this.isGrowing));
-    const { rows } = this.outline.scan;
+    await runInSlices(() => isWanted() && this.step());
+    const rows = this.outline.snapshot();
     const { count } = rows;
-    const start = from ? this.outline.scanPositionOf(from) : { position: 0, isOnRow: false };
-    const first = start.position + (direction < 0 ? -1 : Number(start.isOnRow));
+    if (count === 0) return undefined;
+    const start = from ? this.outline.rowNearest(from) : 0;
+    const order = from ? compareEvents(this.trace, rows.at(start), from) : 1;
+    const first = Math.sign(order) === direction ? start : start + direction;
     let tried = 0;
     let found: EventRef | undefined;
     await runInSlices(() => {
@@ -161,9 +167,27 @@ export class RowView {
   async inclusion(level: Level): Promise<((index: number) => boolean) | undefined> {
     if (this.filter.hidesNothing) return undefined;
     const scan = this.newScan(this.level);
+    await runInSlices(() => this.seekFaults());
     await runInSlices(() => scan.filter.error === undefined && scan.step(this.isGrowing));
     if (scan.filter.error !== undefined) throw new Error(`The filter failed: ${scan.filter.error}`);
     return inclusionTest(this.trace, scan, level);
+  }
+
+  private seekFaults(): boolean {
+    if (!this.isSeekingFaults) return false;
+    this.isSeekingFaults = this.faults.step();
+    if (this.isSeekingFaults || this.faults.isEmpty) return true;
+    // Some of them may lie in what was hidden as noise.
+    this.scanAgain();
+    this.onFaultsFound();
+    return true;
+  }
+
+  private scanAgain(): void {
+    this.replacement = this.newScan(this.level);
+    for (const outline of this.outlines) {
+      if (outline !== this.outline) outline.useScan(this.newScan(outline.scan.level));
+    }
   }
 
   private newScan(level: Level): RowScan {

@@ -4,6 +4,7 @@ import { timeNsOf } from '../trace/times.ts';
 import type { Trace } from '../trace/trace.ts';
 import { type EventRef, Level, PacketKind, TransferFlag } from '../trace/vocabulary.ts';
 import { deviceName } from '../usb/classes/device-facts.ts';
+import type { BusFaultMarks } from './bus-fault-marks.ts';
 import { endpointKey, hasProblem, isPolling, noiseOfPacket } from './event-traits.ts';
 import { Activity, activityOfCell, cellOf, laneOfCell, NOT_DRAWN, Track } from './timeline-track.ts';
 import type { TimelineLane, TimeRange } from './view-types.ts';
@@ -23,7 +24,10 @@ export class TrafficLanes {
   private readonly laneOfEndpoint = new Map<string, number>();
   private readonly latestPipeOfLane: DevicePipe[] = [];
 
-  constructor(private readonly trace: Trace) {
+  constructor(
+    private readonly trace: Trace,
+    private readonly faults: BusFaultMarks,
+  ) {
     const track = (level: Level, cell: (index: number) => number): [Level, Track] => [
       level,
       new Track({ count: () => trace.count(level), timeNs: (index) => timeNsOf(trace, level, index), cell }),
@@ -119,7 +123,8 @@ export class TrafficLanes {
   private transactionCell(index: number): number {
     const { trace } = this;
     const lane = this.laneOf(trace.transactions.chunkOf(index).pipe[index & ROW_MASK]);
-    if (hasProblem(trace, Level.Transaction, index)) return cellOf(lane, Activity.Error);
+    const isFaulty = hasProblem(trace, Level.Transaction, index) || this.faults.has(Level.Transaction, index);
+    if (isFaulty) return cellOf(lane, Activity.Error);
     return cellOf(lane, isPolling(trace, Level.Transaction, index) ? Activity.Poll : Activity.Data);
   }
 
@@ -133,7 +138,7 @@ export class TrafficLanes {
   private packetCell(index: number): number {
     const { errors, kind } = this.trace.packets.chunkOf(index);
     const row = index & ROW_MASK;
-    if (errors[row] !== 0) return cellOf(BUS_LANE, Activity.Error);
+    if (errors[row] !== 0 || this.faults.has(Level.Packet, index)) return cellOf(BUS_LANE, Activity.Error);
     if (kind[row] !== PacketKind.BusCondition && kind[row] !== PacketKind.Lfps) return NOT_DRAWN;
     const noise = noiseOfPacket(this.trace, index);
     return noise === 'idle' ? NOT_DRAWN : cellOf(BUS_LANE, noise ? Activity.Poll : Activity.Data);

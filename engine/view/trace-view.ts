@@ -37,7 +37,8 @@ export class TraceView {
   readonly rows: RowView;
   readonly markers: MarkerBook;
   readonly decoder: ViewDecoder;
-  private readonly lanes: TrafficLanes;
+  private lanes: TrafficLanes;
+  private hasFaults = false;
   private finalDurationNs: number | undefined;
   private work: Promise<void> | undefined;
 
@@ -45,9 +46,9 @@ export class TraceView {
     readonly trace: Trace,
     private readonly options: TraceViewOptions,
   ) {
-    this.rows = new RowView(trace, options.filter);
+    this.rows = new RowView(trace, options.filter, () => this.showFaults());
     this.markers = new MarkerBook(trace, options.spareMarkerFolder, options.onChange);
-    this.lanes = new TrafficLanes(trace);
+    this.lanes = new TrafficLanes(trace, this.rows.faults);
     this.decoder = new ViewDecoder(trace, options.onChange);
   }
 
@@ -60,17 +61,17 @@ export class TraceView {
       layout: this.rows.layout,
       markers: this.markers.status,
       warnings: [trace.facts, this.markers, this.decoder, this.rows].flatMap(({ warnings }) => warnings),
-      decoderRevision: this.decoder.revision,
+      decoderRevision: this.decoder.revision + Number(this.hasFaults),
       isSettled: this.work === undefined,
     };
   }
 
   /** Catches up with a trace that has grown, or with a new level or filter. */
   update(): Promise<void> {
-    const { rows, lanes, options } = this;
+    const { rows, options } = this;
     return (this.work ??= runInSlices(() => {
       options.onChange();
-      return rows.step() || lanes.step() || rows.stepAhead();
+      return rows.step() || this.lanes.step() || rows.stepAhead();
     }).then(() => {
       this.work = undefined;
       options.onChange();
@@ -100,14 +101,12 @@ export class TraceView {
   }
 
   details(event: EventRef): EventDetails {
-    return {
-      ...detailsOf(this.trace, existingEvent(this.trace, event), this.decoder),
-      markers: this.markers.on(event),
-    };
+    const details = detailsOf(this.trace, existingEvent(this.trace, event), this.decoder);
+    return { ...details, text: this.rows.faults.addedTo(details.text, event), markers: this.markers.on(event) };
   }
 
   find(search: Search, from: EventRef | undefined, direction: 1 | -1): Promise<EventRef | undefined> {
-    return this.rows.find(searchTest(this.trace, search, this.decoder), from, direction);
+    return this.rows.find(searchTest(this.trace, search, this.decoder, this.rows.faults), from, direction);
   }
 
   async destination(text: string): Promise<EventRef> {
@@ -127,15 +126,20 @@ export class TraceView {
     return hit ?? nearestInTime(this.trace, this.rows.outline.scan.rows, (range.startNs + range.endNs) / 2);
   }
 
+  private showFaults(): void {
+    this.hasFaults = true;
+    this.lanes = new TrafficLanes(this.trace, this.rows.faults);
+  }
+
   private rowAt(row: number): Row {
     const { trace, markers } = this;
-    const { outline } = this.rows;
+    const { outline, faults } = this.rows;
     const { event, isExpanded, ...place } = outline.rowAt(row);
     const above = row > 0 ? outline.rowAt(row - 1).event : event;
     const time = timeOf(trace, event.level, event.index);
     const pipe = pipeOf(trace, event.level, event.index);
     return {
-      ...rowTextOf(trace, event, this.decoder),
+      ...faults.addedTo(rowTextOf(trace, event, this.decoder), event),
       ...place,
       event,
       time,

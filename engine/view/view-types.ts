@@ -188,7 +188,7 @@ export interface ViewStatus {
   markers: MarkerStatus;
   /** About the file, the markers, the decoders and the filter. */
   warnings: string[];
-  /** Rises whenever a transfer's text may have changed. */
+  /** Rises whenever an event's text may have changed. */
   decoderRevision: number;
   /** The rows and the timeline cover all that has been read. */
   isSettled: boolean;

@@ -5,10 +5,9 @@ import type { Wire, WireSpeed } from '../../synth/usb2/wire.ts';
 import { capturesIn, hasCaptures } from '../../testing/captures.ts';
 import { openCapture } from '../../testing/traces.ts';
 import type { Trace } from '../../trace/trace.ts';
-import { BusCondition, Level, PacketNote, Pid, Speed } from '../../trace/vocabulary.ts';
+import { BusCondition, PacketNote, Pid, Speed } from '../../trace/vocabulary.ts';
 import { run } from '../testing/run.ts';
 import { mixedTrace, wireTrace } from '../testing/traces.ts';
-import { busFaultNames } from './bus-faults.ts';
 
 const FAULTS = ['BABBLE_START', 'BABBLE_END', 'FRAME_LENGTH', 'HANDSHAKE_TIMEOUT', 'MICROFRAME'];
 const each = FAULTS.map((name) => `if (in.Errors & USB_${name}_ERROR) ReportText(in.Index + " ${name}");`).join(' ');
@@ -63,10 +62,6 @@ const CASES: [string, WireSpeed, (wire: Wire) => unknown, string][] = [
 test.each(CASES)('%s', async (_, speed, build, expected) => {
   const trace = await wireTrace(build, speed);
   expect(faultsOf(trace)).toBe(expected);
-  const named = Array.from({ length: trace.packets.count }, (_, index) =>
-    busFaultNames(trace, { level: Level.Packet, index }).map(() => String(index)),
-  );
-  expect(named.flat()).toEqual(expected.match(/\d+/g) ?? []);
 });
 
 test('more data than the endpoint declares is babble', async () => {

@@ -1,12 +1,11 @@
 /** The bits of a USB 2 packet's `in.Errors` that no packet shows by itself, because they depend on those around it. */
-import { dataPacketOfTransaction, lastPacketOfTransaction, packetsOf, parentOf } from '../../trace/hierarchy.ts';
+import { dataPacketOfTransaction, lastPacketOfTransaction } from '../../trace/hierarchy.ts';
 import { packetPayloadLength } from '../../trace/payloads.ts';
 import { ROW_MASK } from '../../trace/table.ts';
 import { durationNsOf, timeNsOf } from '../../trace/times.ts';
 import type { Trace } from '../../trace/trace.ts';
 import { sofFrame } from '../../trace/usb2-fields.ts';
 import {
-  type EventRef,
   isUsb3Kind,
   Level,
   NONE,
@@ -35,8 +34,7 @@ const FAULT_NAMES: [number, string][] = [
   [HANDSHAKE_TIMEOUT, 'Handshake time-out'],
   [FRAME_SEQUENCE, 'Frame number out of sequence'],
 ];
-/** A packet's faults depend on the two frames before it, and those hold fewer packets than this. */
-const LOOK_BACK_PACKETS = 16_384;
+const EVENTS_PER_STEP = 4096;
 
 const FRAME_NUMBERS = 2048;
 /** The host's clock may be off by 500 ppm (USB 2.0, 7.1.12), and the sniffer's is granted as much. */
@@ -61,22 +59,23 @@ interface Frame {
   isSeenWhole: boolean;
 }
 
+type Flag = (packet: number, fault: number) => void;
+
 class BusFaults {
-  readonly bits: Uint8Array;
   private readonly frames: (Frame | undefined)[] = [];
 
-  /** Examines the packets from `first` up to `end`. Their transactions are left to the caller. */
   constructor(
     private readonly trace: Trace,
-    private readonly first: number,
-    end: number,
-  ) {
-    this.bits = new Uint8Array(end - first);
+    private readonly flag: Flag,
+  ) {}
+
+  /** The packets must come in order. */
+  examinePackets(first: number, end: number): void {
     for (let packet = first; packet < end; packet++) this.examinePacket(packet);
   }
 
-  private flag(packet: number, fault: number): void {
-    this.bits[packet - this.first] |= fault >> LOWEST_BIT;
+  examineTransactions(first: number, end: number): void {
+    for (let transaction = first; transaction < end; transaction++) this.examineTransaction(transaction);
   }
 
   private examinePacket(packet: number): void {
@@ -144,7 +143,7 @@ class BusFaults {
     if (start + durationNsOf(trace, Level.Packet, packet) > latest) this.flag(packet, BABBLE_END);
   }
 
-  examineTransaction(transaction: number): void {
+  private examineTransaction(transaction: number): void {
     const { trace } = this;
     const { flags, error, handshake, pipe, token } = trace.transactions.chunkOf(transaction);
     const row = transaction & ROW_MASK;
@@ -178,21 +177,23 @@ export function busFaultReader(trace: Trace): (packet: number) => number {
 }
 
 function bitsOfWholeTrace(trace: Trace): Uint8Array {
-  const faults = new BusFaults(trace, 0, trace.packets.count);
-  for (let transaction = 0; transaction < trace.transactions.count; transaction++) {
-    faults.examineTransaction(transaction);
-  }
-  return faults.bits;
+  const bits = new Uint8Array(trace.packets.count);
+  const search = findBusFaults(trace, (packet, fault) => (bits[packet] |= fault >> LOWEST_BIT));
+  while (!search.next().done);
+  return bits;
 }
 
-/** The faults of one packet or transaction in words, found without a pass over the whole trace. */
-export function busFaultNames(trace: Trace, event: EventRef): string[] {
-  if (event.level > Level.Transaction) return [];
-  const packets = packetsOf(trace, event);
-  const first = Math.max(0, packets[0] - LOOK_BACK_PACKETS);
-  const faults = new BusFaults(trace, first, packets[packets.length - 1] + 1);
-  const owner = event.level === Level.Packet ? parentOf(trace, event) : event;
-  if (owner?.level === Level.Transaction) faults.examineTransaction(owner.index);
-  const bits = packets.reduce((all, packet) => all | faults.bits[packet - first], 0) << LOWEST_BIT;
-  return FAULT_NAMES.filter(([fault]) => bits & fault).map(([, name]) => name);
+/** Goes through the whole trace, and yields now and then so that its caller can pause. */
+export function* findBusFaults(trace: Trace, flag: Flag): Generator<void> {
+  const faults = new BusFaults(trace, flag);
+  for (let first = 0; first < trace.packets.count; first += EVENTS_PER_STEP) {
+    yield faults.examinePackets(first, Math.min(first + EVENTS_PER_STEP, trace.packets.count));
+  }
+  for (let first = 0; first < trace.transactions.count; first += EVENTS_PER_STEP) {
+    yield faults.examineTransactions(first, Math.min(first + EVENTS_PER_STEP, trace.transactions.count));
+  }
+}
+
+export function busFaultNames(faults: number): string[] {
+  return FAULT_NAMES.filter(([fault]) => faults & fault).map(([, name]) => name);
 }
