@@ -18,6 +18,15 @@ describe('bindings', () => {
     expect(instance.outMembers()).toEqual(new Map([['Result', 8]]));
   });
 
+  it('reads a member once for a loop, if the loop comes to it, and anew in each call', () => {
+    let [index, reads] = [1, 0];
+    const text = 'Main() { for (i = 0; i < 3; i++) { sum += in.Index; if (i > 5) sum = in.Payload; } return sum; }';
+    const { main } = start(text, { bindMember: () => () => (reads++, index) });
+    expect([main(), reads]).toEqual(['3', 1]);
+    index = 2;
+    expect([main(), reads]).toEqual(['6', 2]);
+  });
+
   it('gives each instance fresh globals, and lets later initialisers see an override', () => {
     const { program, instance, main } = start('set a = 1; set b = a * 2; const C = 1; Main() { a++; }');
     main();
@@ -102,15 +111,18 @@ describe('errors and stopping', () => {
     },
   );
 
-  it.each(['s += "x";', 'l += [i];', 'l[i] = i;', "r += '00';"])('does not slow %s down by polling', (step) => {
-    const poll = vi.fn();
-    const text = `extern r; extern s; Main() { l = Array(1 << 20); for (i = 0; i < 500; i++) { ${step} } }`;
-    const { instance, main } = start(text, { poll });
-    instance.setGlobal('r', fromData(new Uint8Array(2 ** 20)));
-    instance.setGlobal('s', 'a'.repeat(2 ** 20));
-    main();
-    expect(poll.mock.calls.length).toBeLessThan(5);
-  });
+  it.each(['s += "x";', 'l += [i];', 'l[i] = i;', 'x = l[1 << 21];', "r += '00';"])(
+    'does not slow %s down by polling',
+    (step) => {
+      const poll = vi.fn();
+      const text = `extern r; extern s; Main() { l = Array(1 << 20); for (i = 0; i < 500; i++) { ${step} } }`;
+      const { instance, main } = start(text, { poll });
+      instance.setGlobal('r', fromData(new Uint8Array(2 ** 20)));
+      instance.setGlobal('s', 'a'.repeat(2 ** 20));
+      main();
+      expect(poll.mock.calls.length).toBeLessThan(5);
+    },
+  );
 });
 
 describe('lone expressions', () => {

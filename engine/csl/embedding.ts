@@ -8,7 +8,10 @@ export type { ReachedNames };
 /** Gets at least as many arguments as it declares, the missing ones as null. May throw `ScriptError`. */
 export type Builtin = (...args: Value[]) => Value;
 
-/** Called directly for each read of `in.Name`, so it should be small and keep any list or raw that it makes. */
+/**
+ * Called directly to read `in.Name`, so it should be small and keep any list or raw that it makes. Its value must not
+ * change while script code is under way: a loop asks only once.
+ */
 export type MemberReader = () => Value;
 
 /** What one run supplies. Whatever a callback throws, other than `ScriptError`, reaches the embedder unchanged. */

@@ -20,10 +20,20 @@ import { ANY, COMPOUND, NULL } from './static-types.ts';
 /** These neither warn nor throw, and run in the tightest loops, so they are compiled like operators. */
 const BIT_READERS: ReadonlySet<string> = new Set(['NextNBits', 'PeekNBits', 'GetBitOffset']);
 
+/** The JavaScript variable for `key`, which is added if it is new. */
+function numbered(variables: Map<string, string>, key: string, prefix: string): string {
+  if (!variables.has(key)) variables.set(key, prefix + variables.size);
+  return variables.get(key)!;
+}
+
 /** Turns an expression into a run of simple statements, since `select` can hold any statement in mid-expression. */
 export abstract class ExpressionEmitter extends OperandEmitter {
   /** The JavaScript variable that holds the iterator of each local list. */
   protected readonly localIterators = new Map<string, string>();
+  /** The JavaScript variable that keeps each `in.` member that a loop reads, from its first reading in this call. */
+  protected readonly keptMembers = new Map<string, string>();
+  /** The labels of the loops that are being written, innermost last. */
+  protected readonly loops: { readonly break: string; readonly continue: string }[] = [];
   protected callsScriptCode = false;
   /** Calls written so far, but for those of bit readers. */
   protected calls = 0;
@@ -72,7 +82,12 @@ export abstract class ExpressionEmitter extends OperandEmitter {
     const stored = this.storage(node);
     if (stored !== undefined) return stored;
     const reader = this.code.bind(this.linker.reader(node, this.routine));
-    return { js: this.code.temporary(this.reporting(node, `${reader}()`)), type: ANY };
+    let js = this.reporting(node, `${reader}()`);
+    if (node.kind === 'member' && this.loops.length > 0) {
+      const kept = numbered(this.keptMembers, node.name.text, 'm');
+      js = `${kept} !== undefined ? ${kept} : (${kept} = ${js})`;
+    }
+    return { js: this.code.temporary(js), type: ANY };
   }
 
   private list(elements: readonly Expression[]): Operand {
@@ -143,8 +158,7 @@ export abstract class ExpressionEmitter extends OperandEmitter {
     if (root.kind === 'member' || (root.kind === 'variable' && !this.locals.has(root.name.text))) {
       iterator = this.code.bind(this.linker.iterator(key));
     } else {
-      if (!this.localIterators.has(key)) this.localIterators.set(key, `i${this.localIterators.size}`);
-      iterator = `(${this.localIterators.get(key)} ??= new ${this.code.bind(ListIterator)}())`;
+      iterator = `(${numbered(this.localIterators, key, 'i')} ??= new ${this.code.bind(ListIterator)}())`;
     }
     return {
       js: this.code.temporary(`${iterator}.${operator}(${this.value(operand).js})`, mark),

@@ -3,7 +3,7 @@ import { displayName } from '../syntax/name-problems.ts';
 import type { Range } from '../syntax/source-file.ts';
 import type { Routine } from '../syntax/symbols.ts';
 import type { ArithmeticOperator, Expression, Member, OrderOperator, Variable } from '../syntax/tree.ts';
-import { element, equal, sizeOf } from '../values/operators.ts';
+import { element, equal } from '../values/operators.ts';
 import { share, store, storeNested, VARIABLE } from '../values/store.ts';
 import { isTrue, type Value } from '../values/value.ts';
 import { CodeWriter, type Operand } from './code-writer.ts';
@@ -27,8 +27,17 @@ function integerGuards(...operands: Operand[]): string[] {
 
 const equality = (a: Value, b: Value): Value => (equal(a, b) ? 1 : 0);
 
-function compoundGuard({ js, type }: Operand): string {
-  return type === COMPOUND ? 'true' : `typeof ${js} === 'object' && ${js} !== null`;
+/**
+ * Whether an element can be reached without a call. Only lists and raws have `direct`, and asking for it is much
+ * quicker than `typeof x === 'object'`.
+ */
+function directGuard(container: Operand, index: Operand): string {
+  const inRange = `${index.js} >= 0 && ${index.js} < ${container.js}.direct`;
+  return [`${container.js} !== null`, ...integerGuards(index), inRange].join(' && ');
+}
+
+function directElement(container: Operand, index: Operand): string {
+  return `${container.js}.items[(${container.js}.start + ${index.js}) | 0]`;
 }
 
 /**
@@ -158,37 +167,32 @@ export class OperandEmitter {
 
   /** The common case is written out, so that the optimiser learns which kind of container each place indexes. */
   protected element(container: Operand, index: Operand, range: Range, mark: number): Operand {
-    const guards = [compoundGuard(container), ...integerGuards(index)].join(' && ');
-    const general = this.charged(range, element, container.js, index.js);
-    const js = this.code.temporary(`${guards} ? ${container.js}.at(${index.js}) : ${general}`, mark);
-    return { js, type: ANY, borrowed: true };
+    const args = [container.js, index.js];
+    // V8 joins the pieces of a string when it is first indexed.
+    const ofString = this.charged(range, element, ...args);
+    const general = `typeof ${container.js} === 'string' ? ${ofString} : ${this.code.bind(element)}(${args.join(', ')})`;
+    const js = `${directGuard(container, index)} ? ${directElement(container, index)} : ${general}`;
+    return { js: this.code.temporary(js, mark), type: ANY, borrowed: true };
   }
 
   /** `place[i][j]... = value`. Overwriting an element of a list that has no other versions is written out. */
-  protected storeElement(
-    { js: place }: Operand,
-    indexes: readonly Operand[],
-    { js: value }: Operand,
-    range: Range,
-  ): void {
+  protected storeElement(place: Operand, indexes: readonly Operand[], { js: value }: Operand, range: Range): void {
     const { code } = this;
     const path = indexes.map(({ js }) => js).join(', ');
     const [helper, position] = indexes.length === 1 ? [store, path] : [storeNested, `[${path}]`];
     if (indexes.length === 1) {
-      const guards = [
-        compoundGuard({ js: place, type: ANY }),
-        `${place}.owner === ${code.bind(VARIABLE)} && ${place}.history === null`,
-        ...integerGuards(indexes[0]),
-        `${path} >= 0 && ${path} < ${place}.length`,
-      ];
-      code.line(`if (${guards.join(' && ')}) ${place}.items[(${place}.start + ${path}) | 0] = ${value}; else`);
+      const isOnlyVersion = `${place.js}.owner === ${code.bind(VARIABLE)} && ${place.js}.history === null`;
+      const overwrite = `${directElement(place, indexes[0])} = ${value};`;
+      code.line(`if (${directGuard(place, indexes[0])} && ${isOnlyVersion}) ${overwrite} else`);
     }
-    code.line(`${place} = ${this.charged(range, helper, place, position, value)};`);
+    code.line(`${place.js} = ${this.charged(range, helper, place.js, position, value)};`);
   }
 
-  protected size(operand: Operand, mark: number): Operand {
-    const js = `${compoundGuard(operand)} ? ${operand.js}.length : ${this.code.bind(sizeOf)}(${operand.js})`;
-    return { js: this.code.temporary(js, mark), type: INTEGER };
+  protected size({ js }: Operand, mark: number): Operand {
+    return {
+      js: this.code.temporary(`typeof ${js} === 'number' ? 1 : ${js} === null ? 0 : ${js}.length`, mark),
+      type: INTEGER,
+    };
   }
 
   protected negation(operator: '-' | '~', operand: Operand, mark: number): Operand {

@@ -32,7 +32,6 @@ const MOST_PASSES = 8;
 const unchanged = (value: Value): Value => value;
 
 class RoutineEmitter extends ExpressionEmitter {
-  private readonly loops: { readonly break: string; readonly continue: string }[] = [];
   /** Set in a debug build. */
   private readonly firstOnLine: ReadonlySet<Range> | undefined;
 
@@ -57,7 +56,8 @@ class RoutineEmitter extends ExpressionEmitter {
     const { routine, state, convention, code } = this;
     const given = routine.parameters.map((_, index) => `v${index}`);
     const own = [...this.locals.values()].slice(Math.max(given.length, this.framed));
-    const variables = [...own, ...this.localIterators.values()].map((js) => `let ${js} = null;`);
+    const lazy = [...this.localIterators.values(), ...this.keptMembers.values()];
+    const variables = [...own.map((js) => `let ${js} = null;`), ...lazy.map((js) => `let ${js};`)];
     const start = this.site(routine.body);
     const stack = code.bind(this.linker.stack);
     return code.build(['depth', ...(convention === 'in-frame' ? ['frame'] : given)], (body) =>
@@ -142,16 +142,16 @@ class RoutineEmitter extends ExpressionEmitter {
     code.line(`${labels.break}: for (;;) {`);
     this.restateIntegers(node);
     code.line('for (;;) {');
+    this.loops.push(labels);
     types.conditionally(() => {
       if (node.condition !== undefined) code.line(`if (!${this.condition(node.condition)}) break ${labels.break};`);
       code.line(`${labels.continue}: {`);
-      this.loops.push(labels);
       types.conditionally(() => this.statement(node.body));
-      this.loops.pop();
       code.line('}');
       this.stop(node);
       this.effect(node.advance);
     });
+    this.loops.pop();
     // A loop without calls counts its turns in a register, which is faster than sharing the run's count.
     const due = this.calls === calls ? `(turns = (turns + 1) & 1023) === 0` : `--${state}.fuel < 0`;
     code.line(`if (${due}) break; }`);

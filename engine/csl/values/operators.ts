@@ -123,11 +123,6 @@ export function element(container: Value, index: Value): Value {
   return typeof container === 'string' ? (container[index] ?? null) : container.at(index);
 }
 
-export function sizeOf(value: Value): number {
-  if (typeof value === 'number') return 1;
-  return value === null ? 0 : value.length;
-}
-
 export function head(value: Value): Value {
   return value instanceof List ? value.at(0) : null;
 }

@@ -7,16 +7,32 @@ export class Raw {
   owner: object | null = null;
   /** Whether `data` is ours and its bytes past `length` are free. Only the longest value on an array has room. */
   private hasRoom = false;
+  // Declared only, for the same reason as the fields of `List`.
+  /** May be longer than `length`. */
+  declare readonly data: Uint8Array;
+  declare readonly length: number;
 
-  constructor(
-    /** May be longer than `length`. */
-    public data: Uint8Array,
-    public length = data.length,
-  ) {}
+  constructor(data: Uint8Array, length = data.length) {
+    this.data = data;
+    this.length = length;
+  }
 
   /** Exactly the value's bytes, for reading only. */
   get bytes(): Uint8Array {
     return this.length === this.data.length ? this.data : this.data.subarray(0, this.length);
+  }
+
+  /** With `start` and `direct`, this lets compiled code index a raw just as it does a `List`. */
+  get items(): Uint8Array {
+    return this.data;
+  }
+
+  get start(): number {
+    return 0;
+  }
+
+  get direct(): number {
+    return this.length;
   }
 
   /** Null outside the bytes. */

@@ -40,20 +40,26 @@ const SHORT = 8;
 export class List {
   /** The variable or list that holds the only reference to this one, and so may change it in place. See store.ts. */
   owner: object | null = null;
-  /** How many elements can be read straight from `items`: all in the newest version, none in an older one. */
-  direct: number;
   /** Null while no other version uses `items`. */
   history: History | null = null;
   private undoLength = 0;
+  // Without `declare` these would start as undefined, and V8 would then check their types at every use.
+  declare items: Value[];
+  declare start: number;
+  declare length: number;
+  /** How many elements can be read straight from `items`: all in the newest version, none in an older one. */
+  declare direct: number;
 
   private constructor(
-    public items: Value[],
-    public start: number,
-    public length: number,
+    items: Value[],
+    start: number,
+    length: number,
     /** Made by `Array()`. */
     readonly isArray: boolean,
   ) {
-    this.direct = length;
+    this.items = items;
+    this.start = start;
+    this.direct = this.length = length;
   }
 
   /** Takes over `items`, which the caller must not use again. */
