@@ -9,6 +9,12 @@ export interface Timestamp {
   nanoseconds: number;
 }
 
+/** As the time of a gap: directly ahead of the packet that comes next, whatever its time. */
+export const NEXT_PACKET: Timestamp = { seconds: -Infinity, nanoseconds: 0 };
+
+export const MOST_BUSES = 256;
+export const USB2_CONTENT = 'USB 2.0 wire';
+
 /** Bytes that the reader has at hand, and where the trace will find them again. */
 export interface StoredBytes {
   buffer: Uint8Array;
@@ -20,7 +26,7 @@ export interface StoredBytes {
 
 /** A USB 2 packet from PID through CRC. */
 export interface Usb2Record extends Timestamp, StoredBytes {
-  /** Tells apart the links of one file: 0 to 255. */
+  /** Tells apart the links of one file; below `MOST_BUSES`. */
   bus: number;
   speed: Speed;
   /** Above `length` where the source cut the packet short or gives only its size. */

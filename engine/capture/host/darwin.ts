@@ -4,7 +4,7 @@ import { Speed, TransferStatus, TransferType } from '../../trace/vocabulary.ts';
 import type { Frame, Link, LinkType } from '../pcap/link-type.ts';
 import type { RecordSink } from '../records.ts';
 import { HostEvent, HostRecord, MOST_FRAMES } from './host-record.ts';
-import { SkippedRecords } from './skipped-records.ts';
+import { SkippedRecords } from '../pcap/skipped-records.ts';
 
 const At = {
   headerLength: 2,

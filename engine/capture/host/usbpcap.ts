@@ -5,7 +5,7 @@ import { ENDPOINT_IN } from '../../usb/requests.ts';
 import type { Frame, Link, LinkType } from '../pcap/link-type.ts';
 import type { RecordSink } from '../records.ts';
 import { HostEvent, HostRecord, LENGTH_NOT_STATED, MOST_FRAMES } from './host-record.ts';
-import { SkippedRecords } from './skipped-records.ts';
+import { SkippedRecords } from '../pcap/skipped-records.ts';
 import { TRANSFER_TYPES } from './usbmon-layout.ts';
 
 const At = {

@@ -1,8 +1,9 @@
 /** Bus events as lines of text on an interface of their own: usb-sniffer's wording, and that of our own exports. */
 import { BusCondition, PacketNote } from '../../trace/vocabulary.ts';
-import type { RecordSink, Timestamp } from '../records.ts';
+import { NEXT_PACKET, type RecordSink, type Timestamp } from '../records.ts';
 import { NS_PER_UNIT } from '../text/time-units.ts';
 import type { Frame, Link, LinkType } from './link-type.ts';
+import { SkippedRecords } from './skipped-records.ts';
 
 export const BUS_NOTES_LINK_TYPE = 252;
 
@@ -13,8 +14,6 @@ const LONGEST_NOTE = 256;
 const SUSPEND_NS = 3e6;
 /** USB 2.0, 7.1.7.7: the shortest resume signal is a device's, of one millisecond. */
 const RESUME_NS = 1e6;
-/** Notes about gaps are written directly ahead of the packet that follows the gap, whatever their time. */
-const NEXT_PACKET: Timestamp = { seconds: -Infinity, nanoseconds: 0 };
 
 /** Stored in exported files, so a name never changes. */
 const CONDITION_NAMES: Readonly<Record<BusCondition, string>> = {
@@ -62,16 +61,19 @@ export function encodeNote(text: string): Uint8Array {
 class BusNotesLink implements Link {
   /** A weak J is a chirp only once a chirp K has opened the handshake; at attachment it is just a slow edge. */
   private isChirping = false;
+  private readonly skipped: SkippedRecords;
 
   constructor(
     private readonly sink: RecordSink,
     private readonly bus: number,
-  ) {}
+  ) {
+    this.skipped = new SkippedRecords(sink, 'upper-PDU');
+  }
 
   frame(frame: Frame): void {
     const { buffer, start, length } = frame;
     const record = String.fromCharCode(...buffer.subarray(start, start + Math.min(length, LONGEST_NOTE)));
-    if (!record.startsWith(NOTE_PREFIX)) return;
+    if (!record.startsWith(NOTE_PREFIX)) return this.skipped.add(frame, 'it is not a note about the bus');
     const text = record.slice(NOTE_PREFIX.length);
     const instant = INSTANT_NOTES.get(text);
     if (instant !== undefined) this.condition(frame, instant, 0);

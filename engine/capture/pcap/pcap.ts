@@ -7,6 +7,10 @@ import { USB2_LINK } from './usb2-link.ts';
 
 const FILE_HEADER_BYTES = 24;
 const RECORD_HEADER_BYTES = 16;
+/** PID, 1024 bytes and CRC-16. */
+const LONGEST_LEGAL_PACKET = 1027;
+/** Bytes that only happen to stand where a record should are unlikely to give a time this near. */
+const NEAR_SECONDS = 365 * 24 * 3600;
 const NS_PER_TICK_BY_MAGIC = new Map([
   [0xa1b2c3d4, 1000],
   [0xa1b23c4d, 1],
@@ -28,6 +32,8 @@ interface FileHeader {
   isLittleEndian: boolean;
   nsPerTick: number;
   snapshotLength: number;
+  /** A longer record is examined. */
+  usualBytes: number;
   isWire: boolean;
 }
 
@@ -35,6 +41,7 @@ class PcapReader implements CaptureReader {
   private readonly stream = new BlockStream();
   private readonly frame = createFrame();
   private header: FileHeader | undefined;
+  private isAtEnd = false;
 
   constructor(private readonly links: Links) {}
 
@@ -46,6 +53,8 @@ class PcapReader implements CaptureReader {
 
   finish(): void {
     if (!this.header) throw new CaptureDamage(0, 'the file ends inside its header');
+    this.isAtEnd = true;
+    this.readRecords(this.header);
     if (this.stream.available > 0) throw new CaptureDamage(this.stream.offset, 'the file ends inside a record');
   }
 
@@ -58,11 +67,13 @@ class PcapReader implements CaptureReader {
     this.links.finish();
     this.stream.position = FILE_HEADER_BYTES;
     const snapshotLength = view.getUint32(16, isLittleEndian);
-    return { link, isLittleEndian, nsPerTick, snapshotLength, isWire: USB2_LINK.numbers.includes(linkType) };
+    const isWire = USB2_LINK.numbers.includes(linkType);
+    const usualBytes = Math.min(isWire ? LONGEST_LEGAL_PACKET : snapshotLength || Infinity, MOST_RECORD_BYTES);
+    return { link, isLittleEndian, nsPerTick, snapshotLength, usualBytes, isWire };
   }
 
   private readRecords(header: FileHeader): void {
-    const { link, isLittleEndian, nsPerTick } = header;
+    const { link, isLittleEndian, nsPerTick, usualBytes } = header;
     const { stream, frame } = this;
     const { view, end, baseOffset } = stream;
     frame.buffer = stream.bytes;
@@ -73,8 +84,9 @@ class PcapReader implements CaptureReader {
       const length = view.getUint32(at + 8, isLittleEndian);
       frame.length = length;
       frame.wireLength = view.getUint32(at + 12, isLittleEndian);
-      if (length !== frame.wireLength || length === 0 || length > MOST_RECORD_BYTES || frame.nanoseconds >= 1e9) {
+      if (length !== frame.wireLength || length === 0 || length > usualBytes || frame.nanoseconds >= 1e9) {
         this.examineOddRecord(header, baseOffset + at);
+        if (!this.confirmLength(header, at)) break;
       }
       const start = at + RECORD_HEADER_BYTES;
       if (start + length > end) break;
@@ -105,5 +117,30 @@ class PcapReader implements CaptureReader {
       frame.seconds += 1;
       frame.nanoseconds -= 1e9;
     }
+  }
+
+  /**
+   * Host-side recorders write lengths that disagree for reasons of their own, so an odd length is judged by where the
+   * next record starts. False asks for more bytes.
+   */
+  private confirmLength(header: FileHeader, at: number): boolean {
+    const { length, wireLength } = this.frame;
+    if (length === header.snapshotLength || (length === wireLength && length <= header.usualBytes)) return true;
+    const start = at + RECORD_HEADER_BYTES;
+    const isNextInSight = start + length + RECORD_HEADER_BYTES <= this.stream.end;
+    if (!isNextInSight && !this.isAtEnd) return false;
+    const swallowsNext = length > wireLength && this.isRecordAt(header, start + wireLength);
+    if (!swallowsNext && (!isNextInSight || this.isRecordAt(header, start + length))) return true;
+    throw new CaptureDamage(this.stream.baseOffset + at, `a record claims ${length} bytes, but does not end there`);
+  }
+
+  private isRecordAt({ isLittleEndian, nsPerTick }: FileHeader, at: number): boolean {
+    const { view, end } = this.stream;
+    if (at + RECORD_HEADER_BYTES > end) return false;
+    const seconds = view.getUint32(at, isLittleEndian);
+    const ticks = view.getUint32(at + 4, isLittleEndian);
+    const length = view.getUint32(at + 8, isLittleEndian);
+    const isNear = Math.abs(seconds - this.frame.seconds) < NEAR_SECONDS && ticks * nsPerTick < 2e9;
+    return isNear && length <= MOST_RECORD_BYTES && seconds + ticks + length > 0;
   }
 }

@@ -3,16 +3,22 @@ export enum BlockType {
   Interface = 1,
   ObsoletePacket = 2,
   SimplePacket = 3,
+  Statistics = 5,
   EnhancedPacket = 6,
   Custom = 0x00000bad,
   CustomNotCopied = 0x40000bad,
 }
+
+/** Host names, the system's journal, decryption secrets, and macOS's list of processes. */
+export const BLOCKS_WITHOUT_TRAFFIC: readonly number[] = [4, 9, 10, 0x80000001];
 
 export enum OptionCode {
   End = 0,
   Comment = 1,
   InterfaceName = 2,
   SectionApplication = 4,
+  DroppedByInterface = 5,
+  DroppedBySystem = 7,
   InterfaceSpeed = 8,
   TimeResolution = 9,
   TimeOffset = 14,

@@ -1,6 +1,7 @@
+import { hex } from '../../common/number-text.ts';
 import { PacketNote, Speed } from '../../trace/vocabulary.ts';
 import { CaptureDamage, CaptureError, type CaptureFormat, type CaptureReader } from '../format.ts';
-import type { RecordSink } from '../records.ts';
+import { MOST_BUSES, NEXT_PACKET, type RecordSink } from '../records.ts';
 import { USB3_LINK_TYPES } from '../usb3/formats.ts';
 import { BlockStream, MOST_RECORD_BYTES } from './block-stream.ts';
 import type { CaptureInterface, Link } from './link-type.ts';
@@ -10,6 +11,7 @@ import { PcapngClock } from './pcapng-clock.ts';
 import {
   APPLICATION_PREFIX,
   BLOCK_FRAMING_BYTES,
+  BLOCKS_WITHOUT_TRAFFIC,
   BlockType,
   BUS_NAME_PREFIX,
   BYTE_ORDER_MAGIC,
@@ -19,9 +21,9 @@ import {
   PACKET_DATA_START,
   paddedLength,
 } from './pcapng-layout.ts';
+import { SkippedRecords } from './skipped-records.ts';
 import { USB2_LINK } from './usb2-link.ts';
 
-const MOST_BUSES = 256;
 const WIRE_LINK_TYPES = new Set([USB2_LINK, ...USB3_LINK_TYPES].flatMap(({ numbers }) => numbers));
 const SPEED_BY_BITS_PER_SECOND = new Map([
   [1_500_000, Speed.Low],
@@ -47,12 +49,14 @@ class PcapngReader implements CaptureReader {
   private readonly stream = new BlockStream();
   private readonly frame = createFrame();
   private readonly links: Links;
+  private readonly skipped: SkippedRecords;
   private isLittleEndian = true;
   private interfaces: OpenInterface[] = [];
   private wireInterfaces = 0;
 
   constructor(private readonly sink: RecordSink) {
     this.links = new Links(sink);
+    this.skipped = new SkippedRecords(sink, 'pcapng');
   }
 
   push(piece: Uint8Array): void {
@@ -78,6 +82,10 @@ class PcapngReader implements CaptureReader {
     this.links.finish();
   }
 
+  salvage(): void {
+    this.links.finish();
+  }
+
   private readBlock(type: BlockType, length: number): void {
     switch (type) {
       case BlockType.EnhancedPacket:
@@ -93,6 +101,11 @@ class PcapngReader implements CaptureReader {
       case BlockType.Custom:
       case BlockType.CustomNotCopied:
         return this.readCustomBlock(length);
+      case BlockType.Statistics:
+        return this.readStatistics(length);
+      default:
+        if (BLOCKS_WITHOUT_TRAFFIC.includes(type)) return;
+        this.skipped.add(this.stream, `its block type ${hex(type, 8)} is unknown`);
     }
   }
 
@@ -114,7 +127,7 @@ class PcapngReader implements CaptureReader {
     if (caveats) for (const caveat of caveats.split('\n')) this.sink.warn(caveat);
     // Each section is a recording of its own, so nothing is known of the time between two.
     for (const { description } of this.interfaces) {
-      this.sink.gap(description.bus, { seconds: -Infinity, nanoseconds: 0 }, PacketNote.LostBefore);
+      this.sink.gap(description.bus, NEXT_PACKET, PacketNote.LostBefore);
     }
     this.interfaces = [];
     this.wireInterfaces = 0;
@@ -124,18 +137,14 @@ class PcapngReader implements CaptureReader {
     if (length < 20) this.fail('an interface block is too short');
     const { isLittleEndian } = this;
     const options = this.readOptions(16, length);
-    const int64 = (code: OptionCode): number => {
-      const option = options.get(code);
-      return option?.byteLength === 8 ? Number(option.getBigInt64(0, isLittleEndian)) : 0;
-    };
     const resolution = options.get(OptionCode.TimeResolution);
     const clock = new PcapngClock(
       resolution?.byteLength ? resolution.getUint8(0) : MICROSECONDS,
-      int64(OptionCode.TimeOffset),
+      this.int64(options.get(OptionCode.TimeOffset)),
     );
     const linkType = this.uint16(8);
     const bus = this.busOf(linkType, optionText(options.get(OptionCode.InterfaceName)));
-    const speed = SPEED_BY_BITS_PER_SECOND.get(int64(OptionCode.InterfaceSpeed)) ?? Speed.Unknown;
+    const speed = SPEED_BY_BITS_PER_SECOND.get(this.int64(options.get(OptionCode.InterfaceSpeed))) ?? Speed.Unknown;
     const description: CaptureInterface = { linkType, bus, isLittleEndian, speed };
     this.interfaces.push({ description, clock, link: this.links.open(description, clock.resolutionNs) });
   }
@@ -179,6 +188,13 @@ class PcapngReader implements CaptureReader {
     readPacketryEvent(this.sink, description, this.uint32(12) & 0xff, this.frame);
   }
 
+  private readStatistics(length: number): void {
+    const options = this.readOptions(20, length);
+    if ([OptionCode.DroppedByInterface, OptionCode.DroppedBySystem].some((code) => this.int64(options.get(code)) > 0)) {
+      this.sink.warn(`The recorder reports that it dropped records on interface ${this.uint32(8)}.`);
+    }
+  }
+
   private readOptions(start: number, blockLength: number): Map<OptionCode, DataView> {
     const options = new Map<OptionCode, DataView>();
     for (let at = start; at + 8 <= blockLength && this.uint16(at) !== OptionCode.End;) {
@@ -200,6 +216,10 @@ class PcapngReader implements CaptureReader {
 
   private uint32(at: number): number {
     return this.stream.view.getUint32(this.stream.position + at, this.isLittleEndian);
+  }
+
+  private int64(option: DataView | undefined): number {
+    return option?.byteLength === 8 ? Number(option.getBigInt64(0, this.isLittleEndian)) : 0;
   }
 
   private fail(cause: string): never {

@@ -1,5 +1,6 @@
+import { counted } from '../../common/number-text.ts';
 import { Speed } from '../../trace/vocabulary.ts';
-import type { Usb2Record } from '../records.ts';
+import { USB2_CONTENT, type Usb2Record } from '../records.ts';
 import type { LinkType } from './link-type.ts';
 
 const ANY_SPEED_LINK_TYPE = 288;
@@ -14,7 +15,7 @@ export const usb2LinkType = (speed: Speed): number => USB2_LINK_TYPE_OF_SPEED.ge
 
 export const USB2_LINK: LinkType = {
   numbers: [...USB2_LINK_TYPE_OF_SPEED.values()],
-  content: 'USB 2.0 wire',
+  content: USB2_CONTENT,
   open(sink, captureInterface) {
     const [fixedSpeed] = [...USB2_LINK_TYPE_OF_SPEED].find(([, number]) => number === captureInterface.linkType) ?? [];
     const record: Usb2Record = {
@@ -29,8 +30,16 @@ export const USB2_LINK: LinkType = {
       wireLength: 0,
       durationNs: 0,
     };
+    let hasWarned = false;
     return {
       frame(frame) {
+        if (frame.length !== frame.wireLength && !hasWarned) {
+          hasWarned = true;
+          sink.warn(
+            `Some packets cannot be checked in full: the first, at offset ${frame.offset}, has ` +
+              `${counted(frame.length, 'byte')} in the file and had ${frame.wireLength} on the bus.`,
+          );
+        }
         record.seconds = frame.seconds;
         record.nanoseconds = frame.nanoseconds;
         record.buffer = frame.buffer;

@@ -17,14 +17,12 @@ import { encodeUsbmon } from '../host/usbmon-encoder.ts';
 import { USBMON_LINK_TYPE } from '../host/usbmon-layout.ts';
 import { PcapngWriter } from '../pcap/pcapng-writer.ts';
 import { USB2_LINK } from '../pcap/usb2-link.ts';
-import type { Timestamp } from '../records.ts';
+import { MOST_BUSES, type Timestamp } from '../records.ts';
 import { encodeUsb3Frame, USB3_LINK_TYPE_NUMBER } from '../usb3/usb3-frame.ts';
 import { DueQueue } from './due-queue.ts';
 import { isHostTransfer, type Selection } from './selection.ts';
 import { EVENTS_PER_STEP, type Steps, type Written } from './steps.ts';
 import { usbmonEventOf } from './usbmon-events.ts';
-
-const BUSES = 256;
 
 /** Writes the selection, or else the whole trace, in trace order and with the source's own timestamps. */
 export function writePcapng(trace: Trace, selection: Selection | undefined, output: Output): Steps<Written> {
@@ -36,7 +34,7 @@ class PcapngExport {
   private readonly origin: Timestamp;
   private readonly completions = new DueQueue();
   /** By bus: `PacketNote` bits that wait for the next packet to be written. */
-  private readonly notes = new Uint8Array(BUSES);
+  private readonly notes = new Uint8Array(MOST_BUSES);
   private nextTransfer: number;
   private events = 0;
   private hasTraffic = false;

@@ -1,4 +1,3 @@
-import type { Frame } from '../pcap/link-type.ts';
 import type { RecordSink } from '../records.ts';
 
 const MOST_SKIP_WARNINGS = 3;
@@ -12,11 +11,11 @@ export class SkippedRecords {
     private readonly content: string,
   ) {}
 
-  add(frame: Frame, cause: string): void {
+  add({ offset }: { offset: number }, cause: string): void {
     this.sink.warn(
       ++this.count > MOST_SKIP_WARNINGS
         ? `More ${this.content} records were left out.`
-        : `The ${this.content} record at offset ${frame.offset} was left out: ${cause}.`,
+        : `The ${this.content} record at offset ${offset} was left out: ${cause}.`,
     );
   }
 }
