@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchFile, scratchFolder } from '../../engine/testing/scratch.ts';
@@ -7,8 +7,9 @@ import { loadLogs, saveLog } from './saved-logs.ts';
 
 function setUp() {
   const [trace, folder] = [scratchFile('a.pcap', 'first capture'), scratchFolder()];
-  const save = (scriptPath: string) => {
+  const save = (scriptPath: string, prepare = (_run: Run) => {}) => {
     const run = new Run(1, trace, scriptPath);
+    prepare(run);
     run.log.appendLast([{ text: 'seen \x1b[2J', event: { level: 3, index: 9 } }]);
     run.end(outcomeOf({ verdict: 'PASSED', traceWarnings: ['The file is cut short.'] }));
     return saveLog(run, folder);
@@ -32,6 +33,28 @@ test('a run comes back with its cautions and events, until the trace changes', a
 
   writeFileSync(trace, 'another capture');
   expect(await loadLogs(trace, folder)).toEqual({ runs: [], problems: [] });
+});
+
+test('a verdict on a capture that was replaced while open does not come back for the new one', async () => {
+  const { trace, folder, save } = setUp();
+  writeFileSync(trace, 'another capture');
+  await save('/scripts/one.pevs', (run) => run.noteOutdatedTrace());
+  expect(readFileSync(join(folder, 'one.log'), 'utf8')).toContain('Note:    The capture file has changed');
+  expect(await loadLogs(trace, folder)).toEqual({ runs: [], problems: [] });
+});
+
+test('a line that holds a Unicode line separator comes back whole', async () => {
+  const { trace, folder, save } = setUp();
+  await save('/scripts/one.pevs', (run) => run.log.appendLast([{ text: 'a\u2028b' }]));
+  expect((await loadLogs(trace, folder)).runs[0].log.read(0, 1)).toEqual([{ text: 'a\u2028b' }]);
+});
+
+test.skipIf(process.platform === 'win32')('a link in the place of a log is not followed', async () => {
+  const { folder, save } = setUp();
+  const other = scratchFile('other.txt', 'mine');
+  symlinkSync(other, join(folder, 'one.log'));
+  await save('/scripts/one.pevs');
+  expect(readFileSync(other, 'utf8')).toBe('mine');
 });
 
 test('a rerun replaces its log, and a namesake from another folder gets its own', async () => {

@@ -4,11 +4,11 @@
  */
 import { createHash } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
-import { readdir, stat } from 'node:fs/promises';
+import { readdir, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { createInterface } from 'node:readline';
 import { z } from 'zod';
 import { messageOf } from '../../engine/common/errors.ts';
+import { linesOf } from '../../engine/common/lines.ts';
 import { VERDICTS } from '../../engine/report/wording.ts';
 import { Level } from '../../engine/trace/vocabulary.ts';
 import type { Verdict } from '../../engine/vse/run-types.ts';
@@ -57,7 +57,8 @@ export async function saveLog(run: Run, folder: string): Promise<void> {
   const stem = await stemFor(scriptPath, folder);
   const head = {
     version: VERSION,
-    traceStamp: await stampOf(run.tracePath),
+    // No file has an empty stamp, so the verdict is never reloaded for the capture that has taken this one's place.
+    traceStamp: run.isTraceOutdated ? '' : await stampOf(run.tracePath),
     scriptPath,
     startedAt,
     scriptChangedAt,
@@ -67,6 +68,8 @@ export async function saveLog(run: Run, folder: string): Promise<void> {
     yield `${JSON.stringify(head)}\n`;
     for await (const lines of run.log.stream()) yield `${JSON.stringify(lines)}\n`;
   }
+  // Neither an earlier verdict nor a link to some other file may stay under that name.
+  await rm(`${stem}.log`, { force: true });
   await writeWholeFile(stem + RECORD_ENDING, record());
   await writeWholeFile(`${stem}.log`, logText(run));
 }
@@ -128,7 +131,7 @@ async function readLog(path: string): Promise<OutputLog> {
 async function* jsonLines(path: string): AsyncGenerator<unknown> {
   const input = createReadStream(path);
   try {
-    for await (const line of createInterface({ input })) yield JSON.parse(line);
+    for await (const line of linesOf(input)) yield JSON.parse(line);
   } finally {
     input.destroy();
   }

@@ -34,6 +34,8 @@ export class Run {
   readonly stopping = new AbortController();
   /** The app's own cautions, beside the engine's. */
   readonly notes: string[] = [];
+  /** The capture file is no longer the one that was read. */
+  isTraceOutdated = false;
   private waiting: { prompt: Prompt & { id: number }; reply(answer: Reply): void } | undefined;
 
   constructor(
@@ -58,6 +60,11 @@ export class Run {
     this.stopping.abort();
     this.waiting = undefined;
     this.handle?.stop();
+  }
+
+  noteOutdatedTrace(): void {
+    this.isTraceOutdated = true;
+    this.notes.push('The capture file has changed since it was opened. Open it again to check what it holds now.');
   }
 
   end(outcome: RunOutcome): void {

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { basename, dirname, resolve } from 'node:path';
 import { messageOf } from '../../engine/common/errors.ts';
+import { statsOf } from '../../engine/common/file-identity.ts';
 import { RunDigest } from '../../engine/report/run-digest.ts';
 import type { Breakpoint } from '../../engine/runner/debug/debug-types.ts';
 import type { RunOutcome } from '../../engine/runner/runner-types.ts';
@@ -12,9 +13,9 @@ import { emit } from '../ipc/router.ts';
 import { changedAt } from '../library/scan.ts';
 import { loadLogs, logFolderOf, saveLog } from '../output/saved-logs.ts';
 import { presentScriptFolders, settings } from '../settings/stores.ts';
-import { clearScriptMarkers, openTracePaths, sharedTrace, tracePath } from '../trace/open-traces.ts';
+import { clearScriptMarkers, hasChangedOnDisk, openTracePaths, sharedTrace, tracePath } from '../trace/open-traces.ts';
 import { outcomeOf, Run } from './run.ts';
-import { addRun, closeRuns, publishRuns, runsOf } from './run-list.ts';
+import { addRun, closeRuns, findRun, publishRuns, runsOf } from './run-list.ts';
 import { windowHost } from './window-host.ts';
 
 /** Lower than on the command line, because the temporary folder that holds the output may be in memory. */
@@ -100,7 +101,13 @@ function failure(error: unknown): RunOutcome {
   return outcomeOf({ verdict: 'ERROR', diagnostics: [{ severity: 'error', message: messageOf(error) }] });
 }
 
+/** A run that was closed may have outlived its trace, and a pipe changes with every write. */
+function isTraceOutdated({ id, traceId, tracePath }: Run): boolean {
+  return findRun(id) !== undefined && statsOf(tracePath)?.isFile() === true && hasChangedOnDisk(traceId);
+}
+
 async function finish(run: Run, outcome: RunOutcome): Promise<void> {
+  if (outcome.hasStarted && isTraceOutdated(run)) run.noteOutdatedTrace();
   run.end(outcome);
   publishRuns();
   const { saveLogs, logFolder } = settings().value;

@@ -1,9 +1,9 @@
 import { createJSONRPCErrorResponse, JSONRPCErrorCode, JSONRPCErrorException, JSONRPCServer } from 'json-rpc-2.0';
 import { messageOf } from '../../common/errors.ts';
+import { linesOf } from '../../common/lines.ts';
 import { ExitStatus } from '../exit-status.ts';
 import { interruption } from '../interrupt.ts';
 import { Automation } from '../serve/automation.ts';
-import { linesOf } from '../serve/lines.ts';
 import { Sender } from '../serve/sender.ts';
 
 /** The first of the codes that JSON-RPC leaves to the application. */

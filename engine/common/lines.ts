@@ -9,5 +9,5 @@ export async function* linesOf(input: Readable): AsyncGenerator<string> {
     unfinished = lines.pop() ?? '';
     yield* lines;
   }
-  yield unfinished;
+  if (unfinished !== '') yield unfinished;
 }
