@@ -1,32 +1,28 @@
-import { randomUUID } from 'node:crypto';
-import { mkdir, open, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { fsync, writeFile } from 'node:fs';
+import { mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { promisify } from 'node:util';
 import { causeOf } from '../engine/common/errors.ts';
+import { statsOf } from '../engine/common/file-identity.ts';
+import { WholeFile } from '../engine/common/whole-file.ts';
 
 type Content = string | Uint8Array | AsyncIterable<string>;
 
-/** Writes all of a file or none of it, even in a power cut. It makes the folder, and keeps the file's permissions. */
+/** Writes all of a file or none of it, and makes its folder. The window goes on while the disk works. */
 export async function writeWholeFile(path: string, content: Content): Promise<void> {
-  const temporary = `${path}.${randomUUID().slice(0, 8)}.tmp`;
+  let file: WholeFile | undefined;
   try {
+    // Opening a pipe, for one, would hold up the main thread until something reads it.
+    if (statsOf(path)?.isFile() === false) throw new Error('it is not a regular file');
     await mkdir(dirname(path), { recursive: true });
-    await writeInPlaceOf(path, temporary, content);
-    await rename(temporary, path);
+    file = new WholeFile(path);
+    const pieces = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
+    for await (const piece of pieces) await promisify(writeFile)(file.descriptor, piece);
+    // This leaves `commit` nothing to wait for.
+    await promisify(fsync)(file.descriptor);
+    file.commit();
   } catch (error) {
-    await rm(temporary, { force: true }).catch(() => undefined);
+    file?.discard();
     throw new Error(`${path} was not saved: ${causeOf(error)}`, { cause: error });
-  }
-}
-
-async function writeInPlaceOf(path: string, temporary: string, content: Content): Promise<void> {
-  const before = await stat(path).catch(() => undefined);
-  const file = await open(temporary, 'wx');
-  try {
-    // Some file systems have no permissions or owners, and most users may not give a file away.
-    if (before) await Promise.allSettled([file.chmod(before.mode), file.chown(before.uid, before.gid)]);
-    await writeFile(file, content);
-    await file.sync();
-  } finally {
-    await file.close();
   }
 }

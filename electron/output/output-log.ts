@@ -1,8 +1,6 @@
-import { randomUUID } from 'node:crypto';
-import { appendFileSync, closeSync, openSync, readSync, unlinkSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { appendFileSync, closeSync, readSync } from 'node:fs';
 import { setImmediate as yieldToWindow } from 'node:timers/promises';
+import { openNamelessFile } from '../../engine/common/nameless-file.ts';
 import type { OutputLine } from './contract.ts';
 
 const BLOCK_LINES = 1024;
@@ -129,12 +127,4 @@ function* splitLines(entries: OutputLine[]): Generator<OutputLine> {
     }
     yield start === 0 ? entry : { ...entry, text: text.slice(start) };
   }
-}
-
-/** The file loses its name at once, so that not even a crash leaves it behind. */
-function openNamelessFile(): number {
-  const path = join(tmpdir(), `busproof-output-${randomUUID()}`);
-  const file = openSync(path, 'wx+', 0o600);
-  unlinkSync(path);
-  return file;
 }

@@ -1,11 +1,23 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, fsyncSync, mkdirSync, openSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import {
+  closeSync,
+  fchmodSync,
+  fchownSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
+import { orUndefined } from './errors.ts';
 import { writeAll } from './write-buffer.ts';
 
 /** A file that takes its name only once it is whole, so that a failure leaves what was there before. */
 export class WholeFile {
-  private readonly descriptor: number;
+  readonly descriptor: number;
   private isOpen = true;
   /** Absent for a pipe or a device, which is written directly. */
   private readonly move: { from: string; to: string } | undefined;
@@ -21,6 +33,10 @@ export class WholeFile {
     if (existing) closeSync(openSync(to, 'r+'));
     this.move = { from: join(dirname(to), `.busproof-${randomUUID()}.part`), to };
     this.descriptor = openSync(this.move.from, 'wx', existing?.mode);
+    if (!existing) return;
+    // Some file systems have no permissions or owners, and most users may not give a file away.
+    orUndefined(() => fchmodSync(this.descriptor, existing.mode));
+    orUndefined(() => fchownSync(this.descriptor, existing.uid, existing.gid));
   }
 
   write(bytes: Uint8Array): void {

@@ -1,7 +1,7 @@
-import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
+import { closeSync, readSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { causeOf } from '../../common/errors.ts';
+import { openNamelessFile } from '../../common/nameless-file.ts';
 
 const CHARACTERS_IN_MEMORY = 128 * 1024;
 
@@ -23,7 +23,7 @@ export class Spool<Item> {
     if (this.characters <= CHARACTERS_IN_MEMORY) return void this.inMemory.push(json);
     const bytes = Buffer.from(json);
     try {
-      writeFileSync((this.descriptor ??= namelessFile()), bytes);
+      writeFileSync((this.descriptor ??= openNamelessFile()), bytes);
     } catch (error) {
       throw new Error(`cannot write a temporary file in ${tmpdir()}: ${causeOf(error)}.`);
     }
@@ -51,13 +51,4 @@ export class Spool<Item> {
     if (this.descriptor !== undefined) closeSync(this.descriptor);
     this.descriptor = undefined;
   }
-}
-
-/** With its name gone, the system removes the file however the process ends. */
-function namelessFile(): number {
-  // Loading node:crypto for a name would slow every start; `wx` refuses a file that exists.
-  const path = join(tmpdir(), `busproof-${process.pid}-${Math.random().toString(36).slice(2)}`);
-  const descriptor = openSync(path, 'wx+', 0o600);
-  unlinkSync(path);
-  return descriptor;
 }
