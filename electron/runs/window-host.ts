@@ -6,7 +6,6 @@ import type { EventRef } from '../../engine/trace/vocabulary.ts';
 import { stepName } from '../editor/debug-contract.ts';
 import { emit } from '../ipc/router.ts';
 import type { OutputLine } from '../output/contract.ts';
-import { openFiles } from '../shell/open-files.ts';
 import { addScriptMarkers } from '../trace/open-traces.ts';
 import type { Prompt } from './contract.ts';
 import type { Run } from './run.ts';
@@ -62,7 +61,8 @@ async function deliver(run: Run, events: RunEvent[], opened: Set<string>): Promi
       case 'showDocument':
         if (opened.has(item.path)) break;
         if (opened.add(item.path).size > MOST_OPENED_FILES) lines.push(refusalToOpen(item.path));
-        else if (item.kind === 'openTrace') openFiles([item.path]);
+        // As a trace whatever its name, since opening a script could start the external editor.
+        else if (item.kind === 'openTrace') emit('shell.open', [{ path: item.path, kind: 'trace' }]);
         else void showDocument(item.path);
         break;
       case 'notify':

@@ -1,4 +1,4 @@
-/** Files reach the app from the command line, a second start, the Finder, a drop, a dialog and scripts. */
+/** Files reach the app from the command line, a second start, the Finder, a drop and a dialog. */
 import { existsSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
