@@ -1,3 +1,4 @@
+import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchFile, scratchFolder } from '../../engine/testing/scratch.ts';
@@ -15,3 +16,14 @@ test('a missing folder is reported, and the rest is listed, each script once', (
   expect(scripts.filter(({ origin }) => origin !== 'shipped').map(({ path }) => path)).toEqual([loose, own]);
   expect(foldersToWatch).toEqual([folder, join(folder, 'bus')]);
 });
+
+test.skipIf(process.platform === 'win32')(
+  'an opened script that can no longer be reached costs only its own row',
+  () => {
+    const loop = join(scratchFolder(), 'loop.pevs');
+    symlinkSync(loop, loop);
+    const loose = scratchFile('loose.pevs', '');
+    const { scripts } = scanLibrary({ userFolders: [], openedScripts: [loop, loose] });
+    expect(scripts.filter(({ origin }) => origin === 'opened').map(({ path }) => path)).toEqual([loose]);
+  },
+);

@@ -1,6 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { causeOf, codeOf } from '../../engine/common/errors.ts';
+import { causeOf, codeOf, orUndefined } from '../../engine/common/errors.ts';
+import { statsOf } from '../../engine/common/file-identity.ts';
 import { describeScript } from '../../engine/vse/script-description.ts';
 import { listScripts, type ScriptEntry, scriptName } from '../../engine/vse/script-library.ts';
 import { stockFolder } from '../../engine/vse/stock-folder.ts';
@@ -46,13 +47,13 @@ function fromFolder({ path, name, description, group, root }: ScriptEntry): Libr
 }
 
 function fromFile(path: string): LibraryScript[] {
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return [];
+  if (!statsOf(path)?.isFile()) return [];
   const about = { name: scriptName(path), description: describeScript(path), changedAt: changedAt(path) };
   return [{ path, ...about, origin: 'opened', folders: [OPENED_FOLDER] }];
 }
 
 export function changedAt(path: string): number {
-  return statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  return orUndefined(() => statSync(path).mtimeMs) ?? 0;
 }
 
 function withSubfolders(roots: string[]): string[] {

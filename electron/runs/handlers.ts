@@ -22,7 +22,11 @@ export function registerRunHandlers(): void {
     publishRuns();
   });
   handle('runs.reloadSaved', reloadSavedRuns);
-  handle('runs.saveReport', async (traceId) => (lastReport = await saveReport(traceId)));
+  handle('runs.saveReport', async (traceId) => {
+    const path = await saveReport(traceId);
+    lastReport = path ?? lastReport;
+    return path;
+  });
   handle('runs.openLastReport', async () => {
     if (lastReport === undefined) return;
     // Under any other name, the system might take it for a program.
