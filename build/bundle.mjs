@@ -4,10 +4,9 @@ import { ensureDependencies } from './dependencies.mjs';
 import { copyLicences } from './licences.mjs';
 import { PARTS } from './parts.mjs';
 import { DIST, ROOT } from './root.mjs';
-import { Stamps } from './stamps.mjs';
+import { isFresh, recordStamps } from './stamps.mjs';
 import { writeAtomically } from './write-atomically.mjs';
 
-const stamps = new Stamps(ROOT);
 const SETTINGS = [
   'build/parts.mjs',
   'build/bundle.mjs',
@@ -23,7 +22,7 @@ const SETTINGS = [
  */
 export async function bundle(groups) {
   if (!existsSync(join(DIST, 'package.json'))) writeAtomically(join(DIST, 'package.json'), '{ "type": "commonjs" }\n');
-  const stale = PARTS.filter((part) => groups.includes(part.group) && !stamps.isFresh(part.name));
+  const stale = PARTS.filter((part) => groups.includes(part.group) && !isFresh(part.name));
   if (stale.length > 0) ensureDependencies();
   await Promise.all(stale.map(bundlePart));
 }
@@ -53,7 +52,7 @@ async function bundlePart({ name, entry, options, generate }) {
   const written = generate ? await generate(outputFiles[0].text) : outputFiles.map(writeBundle);
   copyLicences(Object.keys(metafile.inputs));
   const sources = Object.keys(metafile.inputs).filter((file) => !file.includes('node_modules/'));
-  stamps.record(name, [...SETTINGS, ...sources, ...written.map((path) => relative(ROOT, path))]);
+  recordStamps(name, [...SETTINGS, ...sources, ...written.map((path) => relative(ROOT, path))]);
 }
 
 /** @param {import('esbuild').OutputFile} file */
