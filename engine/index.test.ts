@@ -40,6 +40,22 @@ it('gets and sets a variable before and after a run, and starts each run afresh'
   }
 });
 
+it('does not let text pass silently for an integer limit', async () => {
+  const parts = { top: 'set Limit = 10; set Name = 0;', finish: 'if (5 > Limit) ScriptFailed(); else ScriptPassed();' };
+  const { trace, engine } = await engineFor(parts, { globals: { Limit: '1', Name: 'mouse' } });
+  const diagnostics = [{ severity: 'warning', message: expect.stringMatching(/^Limit starts as an integer/) }];
+  expect(await engine.run()).toMatchObject({ diagnostics });
+  expect((await trace.run(engine.scriptPath, { globals: { Limit: '1' }, strict: true })).verdict).toBe('ERROR');
+  await engine.setVariable('Limit', 1);
+  expect(await engine.run()).toMatchObject({ verdict: 'FAILED', diagnostics: [] });
+});
+
+it('refuses an include folder or a decoder that does not exist', async () => {
+  const { trace } = await engineFor({});
+  await expect(trace.run('stalls', { includeFolders: ['nowhere'] })).rejects.toThrow('There is no folder nowhere.');
+  await expect(trace.run('stalls', { decoders: ['none.dec'] })).rejects.toThrow('There is no file none.dec.');
+});
+
 it('steers a launched script through a variable', async () => {
   const { engine } = await engineFor({ top: 'set Go = 0;', start: 'ReportText("waiting"); while (!Go) {}' });
   const isWaiting = new Promise((resolve) => engine.on('report', resolve));
@@ -70,4 +86,10 @@ it('counts what a full report leaves out, while the events carry everything', as
   let tags = 0;
   const { output, omitted } = await engine.on('report', ({ tag }) => (tags += tag)).run();
   expect([output.length, omitted.output, tags]).toEqual([100_000, 5, 3 * 100_005]);
+});
+
+it('keeps a report’s list below 16 MiB', async () => {
+  const start = 'text = "x"; for (i = 0; i < 20; i++) text += text; for (i = 0; i < 18; i++) ReportText(text);';
+  const { output, omitted } = await (await engineFor({ start })).engine.run();
+  expect([output.length, omitted.output]).toEqual([15, 3]);
 });

@@ -3,7 +3,7 @@ import { realPathOf } from '../common/file-identity.ts';
 import { diagnosticLines } from '../report/wording.ts';
 import { checkDecoder, findDecoders } from '../vse/decoders/load-decoders.ts';
 import type { LoadOptions } from '../vse/run-types.ts';
-import { shortPath } from './paths.ts';
+import { shortPath } from './short-path.ts';
 
 /** The `.dec` files in a folder and below it. */
 export function decodersUnder(folder: string): string[] {

@@ -93,6 +93,11 @@ describe('busproof export', () => {
     expect(workspace.json('info a.pcapng').counts.packet).toBe(4);
   });
 
+  it('shows a warning that the filter raises while it matches', () => {
+    const { stderr } = new Workspace().busproof('export stall.pcap -o a.csv --filter 1/in.Index');
+    expect(stderr).toMatch(/--filter.*warning: .*zero/i);
+  });
+
   it.skipIf(!hasCaptures || !hasTshark)("writes an endpoint's payload as tshark sees it", () => {
     const workspace = new Workspace();
     const path = capturePath('usbmon/fx2-programmer.pcap');

@@ -6,7 +6,7 @@ import { ScriptPool } from '../runner/script-pool.ts';
 import type { Trace } from '../trace/trace.ts';
 import type { EngineOptions, OpenedTrace, OpenOptions, RunReport, ScriptEngine, TraceInfo } from './api.ts';
 import { PooledScriptEngine, type RunStarter } from './script-engine.ts';
-import { resolveScript } from './scripts.ts';
+import { resolveScript, withExistingPaths } from './scripts.ts';
 import { traceInfo } from './trace-info.ts';
 
 /** More than a small machine has processors, so that a few long launched scripts do not keep others waiting. */
@@ -43,7 +43,7 @@ class PooledTrace implements OpenedTrace {
   }
 
   engine(script: string, options: EngineOptions = {}): ScriptEngine {
-    return new PooledScriptEngine(this.starter, resolveScript(script), options);
+    return new PooledScriptEngine(this.starter, resolveScript(script), withExistingPaths(options));
   }
 
   async run(script: string, options?: EngineOptions): Promise<RunReport> {

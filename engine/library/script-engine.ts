@@ -11,6 +11,7 @@ import { noSuchGlobal } from '../vse/run/script-control.ts';
 import { scriptName } from '../vse/script-library.ts';
 import type { EngineEvents, EngineOptions, RunReport, ScriptEngine } from './api.ts';
 import { RunCollector } from './run-collector.ts';
+import { withTextsNoted } from './text-for-integer.ts';
 
 /** What an engine needs of its trace. */
 export interface RunStarter {
@@ -65,7 +66,8 @@ export class PooledScriptEngine implements ScriptEngine {
     this.lastReport = this.handle.outcome.then(async (outcome) => {
       this.handle = undefined;
       this.resting = outcome.hasStarted ? Promise.resolve(new Map(Object.entries(outcome.globals))) : undefined;
-      const report = collector.report(this.trace.path, scriptName(this.scriptPath), outcome);
+      const noted = withTextsNoted(outcome, this.assigned, this.scriptPath, this.options);
+      const report = collector.report(this.trace.path, scriptName(this.scriptPath), noted);
       await Promise.all(this.emit('finished', { tag: this.tag, ...report }));
       return report;
     });

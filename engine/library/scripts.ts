@@ -1,3 +1,4 @@
+import { existingFolders, existingPaths } from '../common/existing-paths.ts';
 import { checkScript as checkFile } from '../vse/check-script.ts';
 import type { LoadOptions, ScriptDiagnostic } from '../vse/run-types.ts';
 import { resolveScripts } from '../vse/script-library.ts';
@@ -10,6 +11,11 @@ export function resolveScript(script: string): string {
 }
 
 /** Compiles a script, given as a file or a library name, and runs nothing. */
-export function checkScript(script: string, options?: LoadOptions): ScriptDiagnostic[] {
-  return checkFile(resolveScript(script), options);
+export function checkScript(script: string, options: LoadOptions = {}): ScriptDiagnostic[] {
+  return checkFile(resolveScript(script), withExistingPaths(options));
+}
+
+export function withExistingPaths<Options extends LoadOptions>(options: Options): Options {
+  const { includeFolders, decoders } = options;
+  return { ...options, includeFolders: existingFolders(includeFolders), decoders: existingPaths(decoders) };
 }

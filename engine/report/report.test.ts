@@ -11,8 +11,8 @@ import { RunDigest } from './run-digest.ts';
 
 const STALL = { level: 0, index: 5 };
 
-async function stallTrace() {
-  const trace = await openTrace(scratchFile('a&b.pcap', pollingCapture(4, [2])));
+async function stallTrace(polls = 4) {
+  const trace = await openTrace(scratchFile('a&b.pcap', pollingCapture(polls, [2])));
   onTestFinished(() => trace.close());
   return trace;
 }
@@ -66,6 +66,16 @@ it('keeps the start and the end of long output, and counts the rest', async () =
   const lines = digest.outputLines();
   expect(lines.slice(999, 1002)).toEqual(['999', '[150 lines left out of this report]', '1150']);
   expect(lines.at(-1)).toBe('1349');
+});
+
+it('keeps 100 findings and 2,000 characters of a text, and counts the rest', async () => {
+  const digest = new RunDigest(await stallTrace(60));
+  const text = 'x'.repeat(2003);
+  digest.add(Array.from({ length: 102 }, (_, index) => ({ kind: 'mark', event: { level: 0, index }, text })));
+  digest.add([{ kind: 'report', text }]);
+  const kept = `${'x'.repeat(2000)} [3 more characters]`;
+  expect(digest.findingLines().slice(99)).toEqual([`packet 99: ${kept}`, 'and 2 more markers']);
+  expect(digest.outputLines()).toEqual([kept]);
 });
 
 it('finds the last mark on an event, however often it was marked', async () => {

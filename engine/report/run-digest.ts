@@ -56,11 +56,9 @@ export class RunDigest {
     return [...this.firstMarkers.values()];
   }
 
-  /** One line for each of the first `limit` findings, and one for the number of the rest. */
-  findingLines(limit = FINDINGS): string[] {
-    const lines = this.findings()
-      .slice(0, limit)
-      .map(({ event, text }) => `${eventName(event)}: ${text}`);
+  /** One line for each finding, and one for the number of the rest. */
+  findingLines(): string[] {
+    const lines = this.findings().map(({ event, text }) => `${eventName(event)}: ${text}`);
     const rest = this.markers.size - lines.length;
     return rest > 0 ? [...lines, `and ${counted(rest, 'more marker')}`] : lines;
   }

@@ -1,10 +1,11 @@
 import { resolve } from 'node:path';
+import { existingFolders } from '../../common/existing-paths.ts';
 import { counted } from '../../common/number-text.ts';
 import { checkScript } from '../../vse/check-script.ts';
 import { resolveScripts, scriptName, ScriptNotFoundError } from '../../vse/script-library.ts';
 import { decodersUnder } from '../decoder-files.ts';
 import { ExitStatus } from '../exit-status.ts';
-import { existingFolders, shortPath } from '../paths.ts';
+import { shortPath } from '../short-path.ts';
 import { diagnosticText } from '../terminal/diagnostic-text.ts';
 import { stdout } from '../terminal/streams.ts';
 

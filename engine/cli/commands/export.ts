@@ -1,15 +1,15 @@
+import { existingPaths } from '../../common/existing-paths.ts';
 import { counted, sizeText } from '../../common/number-text.ts';
 import { defaultLevelOf, exportTrace } from '../../export/export-trace.ts';
-import type { EndpointChoice, ExportFormat, ExportOptions } from '../../export/export-types.ts';
+import type { EndpointChoice, ExportFormat } from '../../export/export-types.ts';
 import { printableLine } from '../../report/printable.ts';
 import { diagnosticLines } from '../../report/wording.ts';
-import type { Trace } from '../../trace/trace.ts';
 import type { Level } from '../../trace/vocabulary.ts';
 import { TransferDecoder } from '../../vse/decoders/transfer-decoder.ts';
 import { compileEventFilter } from '../../vse/event-filter.ts';
+import type { ScriptDiagnostic } from '../../vse/run-types.ts';
 import { ExitStatus } from '../exit-status.ts';
 import { interruption } from '../interrupt.ts';
-import { existingPaths } from '../paths.ts';
 import { readTrace, type TraceOptions } from '../read-trace.ts';
 import { ProgressLine } from '../terminal/progress-line.ts';
 import { complain, stdout } from '../terminal/streams.ts';
@@ -35,13 +35,17 @@ export async function exportCommand(path: string, options: ExportCommandOptions)
   const trace = await readTrace(path, options, signal, progress);
   try {
     const level = options.level ?? defaultLevelOf(trace);
-    const includes = filter === undefined ? undefined : includesOf(trace, level, filter, decoders);
+    const { matches, diagnostics = [] } = filter === undefined ? {} : compileEventFilter(trace, filter, { decoders });
+    if (filter !== undefined && !matches) throw new Error(filterLines(diagnostics));
+    const includes = matches && ((index: number): boolean => matches(level, index));
     const decoder = new TransferDecoder(trace, { decoders });
     if (decoder.failures.length > 0) throw new Error(decoder.failures.map(({ problem }) => problem).join('\n'));
     const onProgress = (fraction: number): void => progress.show(fraction, `Writing ${output}`);
     const result = await exportTrace(trace, output, { format, level, includes, endpoint, decoder, signal, onProgress });
     progress.clear();
     for (const warning of new Set([...trace.facts.warnings, ...result.warnings])) complain(`warning: ${warning}`);
+    // Only now, since matching adds to them.
+    if (diagnostics.length > 0) complain(filterLines(diagnostics));
     for (const one of decoder.diagnostics) complain(diagnosticLines(one).join('\n'));
     const written = `${counted(result.events, 'event')}, ${sizeText(result.bytes)}`;
     if (output !== '-') stdout.post(`Wrote ${printableLine(output)} (${result.format}, ${written}).\n`);
@@ -64,12 +68,6 @@ function endpointOf({ format, endpoint, address, bus }: ExportCommandOptions): E
   );
 }
 
-function includesOf(trace: Trace, level: Level, expression: string, decoders: string[]): ExportOptions['includes'] {
-  const { matches, diagnostics } = compileEventFilter(trace, expression, { decoders });
-  const lines = diagnostics
-    .filter(({ severity }) => severity !== 'info')
-    .flatMap((diagnostic) => diagnosticLines({ ...diagnostic, file: '--filter' }));
-  if (!matches) throw new Error(lines.join('\n'));
-  if (lines.length > 0) complain(lines.join('\n'));
-  return (index) => matches(level, index);
+function filterLines(diagnostics: ScriptDiagnostic[]): string {
+  return diagnostics.flatMap((diagnostic) => diagnosticLines({ ...diagnostic, file: '--filter' })).join('\n');
 }

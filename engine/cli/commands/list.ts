@@ -1,9 +1,10 @@
 import { join } from 'node:path';
+import { existingFolders } from '../../common/existing-paths.ts';
 import { printableLine } from '../../report/printable.ts';
 import { listScripts } from '../../vse/script-library.ts';
 import { stockFolder } from '../../vse/stock-folder.ts';
 import { ExitStatus } from '../exit-status.ts';
-import { existingFolders, shortPath } from '../paths.ts';
+import { shortPath } from '../short-path.ts';
 import { stdout } from '../terminal/streams.ts';
 import { hanging, paint } from '../terminal/style.ts';
 

@@ -1,4 +1,4 @@
-import { existingPaths } from '../paths.ts';
+import { existingPaths } from '../../common/existing-paths.ts';
 
 /** The launcher finds or fetches Electron, and lies beside the folder of this bundle. */
 const LAUNCHER = '../build/open.mjs';

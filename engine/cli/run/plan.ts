@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
+import { existingFolders, existingPaths } from '../../common/existing-paths.ts';
 import type { RunRequest } from '../../runner/runner-types.ts';
 import { isScriptFile, resolveScripts, standardChecks } from '../../vse/script-library.ts';
 import type { Shard } from '../option-values.ts';
-import { existingFolders, existingPaths } from '../paths.ts';
 import type { TraceOptions } from '../read-trace.ts';
 
 export interface RunOptions extends TraceOptions {

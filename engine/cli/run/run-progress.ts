@@ -32,7 +32,7 @@ export class RunProgress {
     };
   }
 
-  draw(): void {
+  private draw(): void {
     const running = [...this.running];
     if (running.length === 0) return;
     const done = running.reduce((sum, run) => sum + run.fraction, this.finished);

@@ -1,10 +1,8 @@
 /** `--set NAME=VALUE`. */
-import { loadScript } from '../../csl/syntax/load-script.ts';
 import { nearestName } from '../../csl/syntax/nearest-name.ts';
 import { parseValue } from '../../csl/values/data.ts';
-import { foldGlobals } from '../../csl/values/fold.ts';
+import { integerGlobals, isMistakenForInteger } from '../../library/text-for-integer.ts';
 import { declaredGlobals } from '../../vse/check-script.ts';
-import { scriptResolver } from '../../vse/run/load-program.ts';
 import { toPlain } from '../../vse/run/plain-values.ts';
 import type { LoadOptions, PlainValue } from '../../vse/run-types.ts';
 import { scriptName } from '../../vse/script-library.ts';
@@ -38,20 +36,13 @@ function refuseUnknown(names: string[], known: string[]): void {
   throw new Error(`--set: no chosen script has a global called ${unknown}.${hint}`);
 }
 
-/** A limit that has become text, such as `10ms`, is never exceeded, so its check would pass whatever happens. */
 function valueFor(scriptPath: string, name: string, text: string, options: LoadOptions): PlainValue {
   const value = parseValue(text);
   if (value !== undefined) return toPlain(value);
-  const initial = initialValue(scriptPath, name, options);
-  if (typeof initial !== 'number') return text;
+  const initial = integerGlobals(scriptPath, options).get(name);
+  if (initial === undefined) return text;
   const fault = `--set ${name}: it is an integer in ${scriptName(scriptPath)}, but "${text}" is not a 32-bit integer.`;
-  // Scripts also use 0 for a value that is yet to come, of any type.
-  if (initial !== 0 || /^\s*([-+.\d]|$)/.test(text) || options.strict) throw new Error(fault);
+  if (isMistakenForInteger(text, initial) || options.strict) throw new Error(fault);
   complain(`warning: ${fault} It is taken as text.`);
   return text;
-}
-
-function initialValue(file: string, name: string, options: LoadOptions): unknown {
-  const { definitions } = loadScript({ file, resolver: scriptResolver(options) });
-  return foldGlobals(definitions.map(({ node }) => node)).get(name);
 }

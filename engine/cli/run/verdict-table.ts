@@ -5,7 +5,7 @@ import { whyNotApplicable } from '../../report/report.ts';
 import { eventName, remarksOn, traceOutline, VERDICTS } from '../../report/wording.ts';
 import type { Trace } from '../../trace/trace.ts';
 import { scriptName } from '../../vse/script-library.ts';
-import { shortPath } from '../paths.ts';
+import { shortPath } from '../short-path.ts';
 import { diagnosticText } from '../terminal/diagnostic-text.ts';
 import { stdout } from '../terminal/streams.ts';
 import { clipped, hanging, indented, paint } from '../terminal/style.ts';

@@ -1,7 +1,7 @@
 import { printable } from '../../report/printable.ts';
 import { diagnosticLines, SEVERITY_TONES } from '../../report/wording.ts';
 import type { ScriptDiagnostic } from '../../vse/run-types.ts';
-import { shortPath } from '../paths.ts';
+import { shortPath } from '../short-path.ts';
 import { indented } from './style.ts';
 
 export function diagnosticText(diagnostic: ScriptDiagnostic, column: number, nameOf = shortPath): string {
