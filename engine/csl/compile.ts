@@ -25,6 +25,7 @@ export function compileScript(options: CompileOptions): Compilation {
     diagnostics,
     program: {
       files: script.files.map(({ source }) => source.path),
+      parsedFiles: script.files,
       functions: new Set(symbols.functions.keys()),
       globals: new Set(variables.map(([name]) => name)),
       reached,

@@ -1,6 +1,7 @@
 import type { StackFrame } from './runtime/script-error.ts';
 import type { Diagnostic, SourceLocation } from './syntax/diagnostic.ts';
 import type { ReachedNames } from './syntax/reach.ts';
+import type { ParsedFile } from './syntax/tree.ts';
 import type { Value } from './values/value.ts';
 
 export type { ReachedNames };
@@ -40,6 +41,8 @@ export interface Bindings {
 export interface Program {
   /** The script and its includes. */
   readonly files: readonly string[];
+  /** Their syntax trees, in the same order. */
+  readonly parsedFiles: readonly ParsedFile[];
   /** The functions that the script defines. */
   readonly functions: ReadonlySet<string>;
   /** The names defined by `set` and `extern`. */

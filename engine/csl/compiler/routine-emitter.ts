@@ -3,7 +3,7 @@ import { LIMITS } from '../syntax/limits.ts';
 import type { Range } from '../syntax/source-file.ts';
 import type { Routine } from '../syntax/symbols.ts';
 import type { Block, Branch, Expression, Loop, Select, Statement } from '../syntax/tree.ts';
-import { walk } from '../syntax/walk.ts';
+import { namesAssignedIn } from '../syntax/walk.ts';
 import type { Value } from '../values/value.ts';
 import type { Operand } from './code-writer.ts';
 import { ExpressionEmitter } from './expression-emitter.ts';
@@ -164,11 +164,7 @@ class RoutineEmitter extends ExpressionEmitter {
    */
   private restateIntegers(loop: Loop): void {
     const { code, types } = this;
-    const changed = new Set<string>();
-    walk(loop, (node) => {
-      if (node.kind === 'assignment' && node.target.root.kind === 'variable') changed.add(node.target.root.name.text);
-    });
-    for (const name of changed) {
+    for (const name of namesAssignedIn(loop)) {
       const js = this.locals.get(name);
       if (js === undefined || !types.isAssigned(name) || !(types.read(name) & INTEGER)) continue;
       // While a call has never run, the optimiser assumes that its branch is not taken.

@@ -17,15 +17,9 @@ export interface Occurrence extends Name {
 
 export function occurrencesWithin(within: Occurrence['within'], source: SourceFile, symbols: Symbols): Occurrence[] {
   const [parameters, body] = within.kind === 'function' ? [within.parameters, within.body] : [[], within.value];
-  const locals = new Set(parameters.map(({ text }) => text));
+  const parameterNames = parameters.map(({ text }) => text);
+  const locals = symbols.localsOf(parameterNames, body);
   const targets = new Set<Node>();
-  walk(body, (node) => {
-    if (node.kind !== 'assignment') return;
-    const { root } = node.target;
-    targets.add(root);
-    if (root.kind === 'variable' && symbols.variable(root.name.text).kind === 'unknown') locals.add(root.name.text);
-  });
-
   const found: Occurrence[] = [];
   const add = (name: Name, kind: Occurrence['kind'], role: Occurrence['role']): void =>
     void found.push({ ...name, source, kind, role, within });
@@ -33,6 +27,7 @@ export function occurrencesWithin(within: Occurrence['within'], source: SourceFi
   add(within.name, within.kind, 'definition');
   for (const parameter of parameters) add(parameter, 'local', 'definition');
   walk(body, (node) => {
+    if (node.kind === 'assignment') targets.add(node.target.root);
     const role = targets.has(node) ? 'write' : 'read';
     if (node.kind === 'variable') add(node.name, scopeOf(node.name), role);
     if (node.kind === 'member' && node.name.text !== '') add(node.name, node.context, role);

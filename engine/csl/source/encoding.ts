@@ -1,3 +1,5 @@
+import { isUtf8 } from 'node:buffer';
+
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
 type LineEnd = '\n' | '\r\n' | '\r';
 
@@ -36,15 +38,11 @@ const WINDOWS_1252_BLOCK = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90�
 /** UTF-16 without a mark shows in the zero half of each ASCII character. */
 function guessUtf16(bytes: Uint8Array): Encoding | undefined {
   const sample = bytes.subarray(0, 4096);
+  if (!sample.includes(0)) return undefined;
   const zeros = [0, 0];
   sample.forEach((byte, index) => (zeros[index & 1] += byte === 0 ? 1 : 0));
   if (Math.abs(zeros[0] - zeros[1]) * 8 <= sample.length) return undefined;
   return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
-}
-
-function decodeUtf8(bytes: Uint8Array): string | undefined {
-  const text = Buffer.from(bytes).toString('utf8');
-  return Buffer.from(text).equals(bytes) ? text : undefined;
 }
 
 function decodeAs(encoding: Encoding, bytes: Uint8Array): string {
@@ -73,7 +71,7 @@ export function decodeText(bytes: Uint8Array): DecodedText {
   );
   const body = bytes.subarray(marked === undefined ? 0 : BOMS[marked].length);
   let encoding = marked ?? guessUtf16(body) ?? 'utf-8';
-  if (encoding === 'utf-8' && decodeUtf8(body) === undefined) encoding = 'windows-1252';
+  if (encoding === 'utf-8' && !isUtf8(body)) encoding = 'windows-1252';
 
   const unit = encoding.startsWith('utf-16') ? 2 : 1;
   const wholeUnits = body.length - (body.length % unit);
@@ -84,7 +82,7 @@ export function decodeText(bytes: Uint8Array): DecodedText {
   const trailer = [...body.subarray(wholeUnits - (decoded.length - length) * unit)];
 
   const counts = new Map<string, number>();
-  for (const [end] of text.matchAll(LINE_END)) counts.set(end, (counts.get(end) ?? 0) + 1);
+  for (const end of text.match(LINE_END) ?? []) counts.set(end, (counts.get(end) ?? 0) + 1);
   const lineEnd = ([...counts].sort((a, b) => b[1] - a[1])[0]?.[0] ?? '\n') as LineEnd;
   return { text, format: { encoding, bom: marked !== undefined, lineEnd, mixedLineEnds: counts.size > 1, trailer } };
 }

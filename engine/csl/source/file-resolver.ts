@@ -32,6 +32,10 @@ function identity(file: string): string {
   return orUndefined(() => realpathSync.native(file)) ?? path.resolve(file);
 }
 
+function isFile(file: string): boolean {
+  return orUndefined(() => statSync(file, { throwIfNoEntry: false })?.isFile()) ?? false;
+}
+
 function folded(name: string): string {
   return name.normalize('NFC').toLowerCase();
 }
@@ -87,6 +91,8 @@ function readScriptFile(file: string): string {
 /** Looks for an include beside the including file, beside the script, in the search folders, then among the stock. */
 export function fileResolver({ searchFolders = [], stockFolder, buffers }: FileResolverOptions = {}): SourceResolver {
   const unsaved = new Map([...(buffers ?? [])].map(([file, text]) => [identity(file), text]));
+  const unsavedText = (file: string): string | undefined =>
+    unsaved.size > 0 ? unsaved.get(identity(file)) : undefined;
   const stock = stockFolder === undefined ? [] : [identity(stockFolder)];
   const isStock = (folder: string): boolean => stock.some((root) => (folder + path.sep).startsWith(root + path.sep));
 
@@ -97,12 +103,12 @@ export function fileResolver({ searchFolders = [], stockFolder, buffers }: FileR
       const own = [scriptFolder, ...searchFolders, ...vendorFolders(scriptFolder)];
       const folders = isStock(beside) ? [...own, beside, ...stock] : [beside, ...own, ...stock];
       for (const candidate of candidates(name, folders)) {
+        if (!isFile(candidate) && unsavedText(candidate) === undefined) continue;
         const found = identity(candidate);
-        if (!unsaved.has(found) && !orUndefined(() => statSync(found).isFile())) continue;
         return found === identity(script) ? script : found;
       }
       return undefined;
     },
-    read: (file) => unsaved.get(identity(file)) ?? readScriptFile(file),
+    read: (file) => unsavedText(file) ?? readScriptFile(file),
   };
 }

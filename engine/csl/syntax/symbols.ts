@@ -4,7 +4,7 @@ import { diagnose, type Diagnostic } from './diagnostic.ts';
 import type { LoadedScript, Located } from './load-script.ts';
 import type { SourceFile } from './source-file.ts';
 import type { Expression, FunctionDefinition, GlobalDefinition, Name, Statement } from './tree.ts';
-import { walk } from './walk.ts';
+import { namesAssignedIn, type Node } from './walk.ts';
 
 /** Code with locals of its own: a function, an initialiser or a lone expression. */
 export interface Routine {
@@ -12,7 +12,7 @@ export interface Routine {
   readonly source: SourceFile;
   readonly parameters: readonly string[];
   readonly body: Statement;
-  /** The parameters, then the names that it assigns and that are neither globals nor constants. */
+  /** The parameters come first. */
   readonly locals: ReadonlySet<string>;
   /** A syntax error may have hidden some assignments. */
   readonly damaged: boolean;
@@ -75,17 +75,13 @@ export class Symbols {
     parameters: readonly string[] = [],
   ): Routine {
     const body: Statement = { kind: 'expression', expression, start: expression.start, end: expression.end };
-    return this.routine({ name, source, parameters, body, damaged: false });
+    return { name, source, parameters, body, locals: this.localsOf(parameters, expression), damaged: false };
   }
 
-  private routine(routine: Omit<Routine, 'locals'>): Routine {
-    const locals = new Set(routine.parameters);
-    walk(routine.body, (node) => {
-      if (node.kind !== 'assignment' || node.target.root.kind !== 'variable') return;
-      const { text } = node.target.root.name;
-      if (this.variable(text).kind === 'unknown') locals.add(text);
-    });
-    return { ...routine, locals };
+  /** The parameters, then the names that the code assigns and that are neither globals nor constants. */
+  localsOf(parameters: readonly string[], code: Node | undefined): Set<string> {
+    const assigned = code === undefined ? [] : [...namesAssignedIn(code)];
+    return new Set([...parameters, ...assigned.filter((name) => this.variable(name).kind === 'unknown')]);
   }
 
   private defineGlobal(source: SourceFile, node: GlobalDefinition): void {
@@ -104,7 +100,8 @@ export class Symbols {
     // Replacing a function of an include is a way to customise it; within one file it is a slip.
     if (earlier?.source === source) this.warnOfRedefinition(source, name, earlier, 'This definition replaces it.');
     const parameters = node.parameters.map(({ text }) => text);
-    this.functions.set(name.text, { ...this.routine({ name: name.text, source, parameters, body, damaged }), node });
+    const locals = this.localsOf(parameters, body);
+    this.functions.set(name.text, { name: name.text, source, parameters, body, locals, damaged, node });
   }
 
   private warnOfRedefinition(source: SourceFile, name: Name, earlier: Located<{ name: Name }>, outcome: string): void {

@@ -40,3 +40,18 @@ export function walk(node: Node | undefined, visit: (node: Node) => void): void 
   visit(node);
   for (const child of children(node)) walk(child, visit);
 }
+
+/** The functions of an include are asked about again for each script that includes it. */
+const assignedNames = new WeakMap<Node, ReadonlySet<string>>();
+
+/** The variables that are assigned anywhere in a node, in text order. */
+export function namesAssignedIn(root: Node): ReadonlySet<string> {
+  const known = assignedNames.get(root);
+  if (known !== undefined) return known;
+  const names = new Set<string>();
+  walk(root, (node) => {
+    if (node.kind === 'assignment' && node.target.root.kind === 'variable') names.add(node.target.root.name.text);
+  });
+  assignedNames.set(root, names);
+  return names;
+}
