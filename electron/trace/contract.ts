@@ -33,6 +33,7 @@ const rowRange = trace.extend({ first: whole, count: whole.max(1000) });
 
 /** Passed on to the trace's worker thread, which answers them. */
 export const traceQueries = {
+  'trace.resumeLoad': request(trace).returns(),
   'trace.setLevel': request(trace.extend({ level })).returns(),
   'trace.setFilter': request(trace.extend({ filter })).returns(),
   'trace.setExpanded': request(trace.extend({ event, isExpanded: z.boolean(), isDeep: z.boolean() })).returns(),
@@ -64,7 +65,7 @@ const exporting = trace.extend({
 });
 export type Exporting = z.output<typeof exporting>;
 
-const opening = z.object({
+const opening = trace.extend({
   path: filePath,
   filter,
   signals: z.record(text, text).optional(),
@@ -74,8 +75,8 @@ export type Opening = z.output<typeof opening>;
 
 export const traceRequests = {
   ...traceQueries,
-  /** Gives the id at once; `trace.progress` tells the rest. */
-  'trace.open': request(opening).returns<number>(),
+  /** The window chooses the id, and so knows it before the first `trace.progress`. */
+  'trace.open': request(opening).returns(),
   'trace.close': request(trace).returns(),
   'trace.reloadDecoders': request(trace).returns(),
   'trace.hasChangedOnDisk': request(trace).returns<boolean>(),
@@ -89,6 +90,8 @@ export interface LoadProgress {
   fraction?: number;
   /** Absent until the first bytes are read. */
   view?: ViewStatus;
+  /** Sent once during a load, which then leaves the processors to the window until `trace.resumeLoad`. */
+  firstRows?: RowWindow;
   /** Present during an export. */
   exportFraction?: number;
   error?: string;

@@ -5,23 +5,30 @@ import { exportView } from '../../engine/export/export-view.ts';
 import { openTrace } from '../../engine/load/open-trace.ts';
 import type { Trace } from '../../engine/trace/trace.ts';
 import { TraceView } from '../../engine/view/trace-view.ts';
+import type { RowWindow } from '../../engine/view/view-types.ts';
 import type { LoadProgress } from './contract.ts';
 import type { CallArguments } from './protocol.ts';
 
 const REPORT_INTERVAL_MS = 200;
+/** Enough for a tall window. */
+const FIRST_ROWS = 100;
+/** A window that is out of sight draws nothing, and so never says that it has. */
+const LONGEST_PAUSE_MS = 250;
 
 /** In the worker: one trace from the start of its load to its closing, with reports of how it stands. */
 export class LoadingTrace {
   readonly loaded: Promise<Trace>;
   /** Settles when there is a view to ask, or the load has failed. */
   readonly started: Promise<unknown>;
+  resume: () => void = () => {};
   private onStart: () => void = () => {};
   private readonly abort = new AbortController();
   private progress: LoadProgress = { status: 'loading' };
   private current: TraceView | undefined;
   private reportTimer: NodeJS.Timeout | undefined;
   private exporting: { abort: AbortController; done: Promise<unknown> } | undefined;
-  private nextReportAt = 0;
+  /** A report without rows would only keep the window busy, so the first one is not due at once. */
+  private nextReportAt = performance.now() + REPORT_INTERVAL_MS;
   private hasReportedRows = false;
 
   constructor(
@@ -83,7 +90,7 @@ export class LoadingTrace {
       onProgress: ({ trace: growing, bytesRead, totalBytes }) => {
         this.progress.fraction = totalBytes ? bytesRead / totalBytes : undefined;
         void this.viewOf(growing).update();
-        if (!this.hasReportedRows) this.report();
+        if (!this.hasReportedRows && this.view.rows.layout.rowCount > 0) return this.pauseOnFirstRows();
       },
     });
     this.viewOf(trace).loadDecoders(this.opening.decoderFolders);
@@ -91,6 +98,16 @@ export class LoadingTrace {
     this.progress = { status: 'ready' };
     this.report();
     return trace;
+  }
+
+  /** A new decoder keeps V8's compilers busy too, which on two cores would slow the drawing several times. */
+  private pauseOnFirstRows(): Promise<void> {
+    this.hasReportedRows = true;
+    this.report(this.view.window(0, FIRST_ROWS));
+    return new Promise((resolve) => {
+      this.resume = resolve;
+      setTimeout(resolve, LONGEST_PAUSE_MS);
+    });
   }
 
   private viewOf(trace: Trace): TraceView {
@@ -106,13 +123,11 @@ export class LoadingTrace {
     this.reportTimer ??= setTimeout(() => this.report(), Math.max(0, this.nextReportAt - performance.now()));
   }
 
-  private report(): void {
+  private report(firstRows?: RowWindow): void {
     clearTimeout(this.reportTimer);
     this.reportTimer = undefined;
     this.nextReportAt = performance.now() + REPORT_INTERVAL_MS;
     if (this.abort.signal.aborted) return;
-    const view = this.current?.status;
-    this.hasReportedRows ||= view !== undefined && view.layout.rowCount > 0;
-    this.onProgress({ ...this.progress, view });
+    this.onProgress({ ...this.progress, view: this.current?.status, firstRows });
   }
 }

@@ -18,7 +18,6 @@ interface OpenTrace {
 const traces = new Map<number, OpenTrace>();
 const closingListeners: ((id: number) => void | Promise<void>)[] = [];
 const closings = new Set<Promise<void>>();
-let lastId = 0;
 let spare: TraceThread | undefined;
 
 /** Starts the next trace's worker ahead of need, which would otherwise delay its first rows. */
@@ -26,8 +25,9 @@ export function prepareThread(): void {
   spare ??= new TraceThread();
 }
 
-export function openTrace(opening: Opening): number {
-  const id = ++lastId;
+export function openTrace(opening: Opening): void {
+  const { id } = opening;
+  if (traces.has(id)) throw new Error(`A trace with the id ${id} is already open.`);
   const thread = spare ?? new TraceThread();
   spare = undefined;
   traces.set(id, { path: opening.path, stamp: stampOf(opening.path), thread });
@@ -42,7 +42,6 @@ export function openTrace(opening: Opening): number {
       decoderFolders: presentScriptFolders(),
     })
     .catch((error: Error) => thread.onProgress({ status: 'failed', error: error.message }));
-  return id;
 }
 
 export async function closeTrace(id: number): Promise<void> {

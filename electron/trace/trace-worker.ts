@@ -30,6 +30,7 @@ const answers: Answers = {
   export: (exporting) => open.export(exporting),
   close: () => open.close(),
 
+  'trace.resumeLoad': () => open.resume(),
   'trace.setLevel': ({ level }) => {
     open.view.rows.setLevel(level);
     void open.view.update();

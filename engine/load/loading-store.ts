@@ -13,9 +13,8 @@ export class LoadingStore extends ByteStore {
 
   /** Without a `source` to read again, the bytes go to a spill file. */
   constructor(source: ByteSource | undefined) {
-    const place = source ?? new SpillFile();
-    const spill = place instanceof SpillFile ? place : undefined;
-    super(source ?? { path: place.path }, () => spill?.flush());
+    const spill = source ? undefined : new SpillFile();
+    super(source ?? { path: spill!.path }, () => spill?.flush());
     this.spill = spill;
   }
 

@@ -20,8 +20,8 @@ interface LoadProgress {
 
 interface OpenOptions extends ReadOptions {
   signal?: AbortSignal;
-  /** Called after each piece of the input. */
-  onProgress?(progress: LoadProgress): void;
+  /** Called after each piece of the input. The load waits for a promise that it returns. */
+  onProgress?(progress: LoadProgress): void | Promise<void>;
 }
 
 /**
@@ -66,7 +66,7 @@ async function decodeInput(path: string, input: Input, options: OpenOptions): Pr
         options.signal?.throwIfAborted();
         if (format.keepsBytesInPlace) store.append(piece);
         reader.push(piece);
-        options.onProgress?.({ trace, bytesRead, totalBytes });
+        await options.onProgress?.({ trace, bytesRead, totalBytes });
       }
       reader.finish();
     } catch (error) {

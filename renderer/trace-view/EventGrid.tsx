@@ -1,5 +1,5 @@
 import { ChevronDown } from 'lucide-react';
-import { type CSSProperties, type KeyboardEvent, type ReactNode, useEffect, useMemo } from 'react';
+import { type CSSProperties, type KeyboardEvent, memo, type ReactNode, useEffect, useMemo } from 'react';
 import type { TraceSummary } from '../../engine/view/view-types.ts';
 import { runCommand, useCommandList } from '../commands/registry.ts';
 import { matchesShortcut } from '../commands/shortcuts.ts';
@@ -97,7 +97,7 @@ export function EventGrid(): ReactNode {
   );
 }
 
-function Headings({ clock }: { clock: Clock }): ReactNode {
+const Headings = memo(function Headings({ clock }: { clock: Clock }): ReactNode {
   const commands = useCommandList();
   const timeCommands = commands.filter(({ submenu }) => submenu === 'Time');
   const isShifted = clock.mode === 'relative' && clock.reference;
@@ -133,7 +133,7 @@ function Headings({ clock }: { clock: Clock }): ReactNode {
       <span role="columnheader">Result</span>
     </div>
   );
-}
+});
 
 function useClock({ facts }: TraceSummary): Clock {
   const [mode] = useTimeMode();

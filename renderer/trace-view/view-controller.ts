@@ -26,7 +26,7 @@ export class ViewController {
   private nextJump: EventRef | undefined;
   private devicesDueAt = 0;
   private isRefreshQueued = false;
-  private isStale = true;
+  private isStale = false;
   private isDisposed = false;
   private changes = 0;
   private searches = 0;
@@ -36,7 +36,6 @@ export class ViewController {
     private readonly firstFilter: ViewFilter,
   ) {
     this.store = createStore(() => firstViewState(firstFilter));
-    this.refresh();
   }
 
   get state(): ViewState {
@@ -61,12 +60,14 @@ export class ViewController {
   }
 
   /** Takes in the worker's latest report. */
-  follow({ view, status, fraction, exportFraction }: LoadProgress): void {
+  follow({ view, status, fraction, exportFraction, firstRows }: LoadProgress): void {
     if (!view) return;
     const isLoading = status === 'loading';
     const hasLoaded = this.state.isLoading && !isLoading;
-    this.store.setState({ view, isLoading, loadFraction: fraction, exportFraction });
-    this.isStale = true;
+    this.store.setState({ view, isLoading, loadFraction: fraction, exportFraction, hasReport: true });
+    if (firstRows) requestAnimationFrame(() => setTimeout(() => this.ask('trace.resumeLoad', {})));
+    if (firstRows?.layout.version === this.state.page.layout.version) this.take(firstRows);
+    else this.isStale = true;
     this.refresh();
     // A trace of nothing but noise was opened for that noise.
     const isAllHidden = !isLoading && view.isSettled && view.layout.rowCount === 0;
@@ -303,15 +304,17 @@ export class ViewController {
       if (!this.isStale && this.holds(this.state.top)) return;
       this.isStale = false;
       const page = await this.fetch(this.state.top);
-      const { page: old, selected, selectedRow } = this.state;
-      if (page.layout.version !== old.layout.version) {
-        this.store.setState({ hasFetched: true });
-        // After a change of level or filter, its own turn is still to come.
-        if (this.changes === 0) await this.show(await this.ask('trace.locate', { event: this.anchor }), 'unmoved');
-        return;
-      }
-      this.store.setState({ page, hasFetched: true, selected: page.rows[selectedRow - page.first] ?? selected });
-      this.scrollTo(this.state.top);
+      if (page.layout.version === this.state.page.layout.version) return this.take(page);
+      this.store.setState({ hasFetched: true });
+      // After a change of level or filter, its own turn is still to come.
+      if (this.changes === 0) await this.show(await this.ask('trace.locate', { event: this.anchor }), 'unmoved');
     });
+  }
+
+  /** For rows that are numbered as those on screen are. */
+  private take(page: RowWindow): void {
+    const { selected, selectedRow, top } = this.state;
+    this.store.setState({ page, hasFetched: true, selected: page.rows[selectedRow - page.first] ?? selected });
+    this.scrollTo(top);
   }
 }

@@ -22,6 +22,7 @@ export interface ViewState {
   isLoading: boolean;
   loadFraction?: number;
   exportFraction?: number;
+  hasReport: boolean;
   devices: DeviceNode[];
 
   /** These two are as the user asked; `page` follows. */
@@ -65,6 +66,7 @@ export function firstViewState(filter: ViewFilter): ViewState {
       isSettled: false,
     },
     isLoading: true,
+    hasReport: false,
     devices: [],
     level: layout.level,
     filter,

@@ -1,4 +1,4 @@
-import { type ReactNode, useDeferredValue, useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import { useCommands } from '../commands/registry.ts';
 import { MarkerCommands } from '../markers/MarkerCommands.tsx';
 import { useRemembered } from '../settings/remembered.ts';
@@ -11,6 +11,7 @@ import { useView } from '../trace-view/view-context.ts';
 import { ViewToolbar } from '../trace-view/ViewToolbar.tsx';
 import { useElementSize } from '../ui/element-size.ts';
 import { Split } from '../ui/Split.tsx';
+import { useStage } from '../ui/stages.ts';
 import { ExportCommand } from './ExportCommand.tsx';
 import { SidePane } from './SidePane.tsx';
 import { StatusLine } from './StatusLine.tsx';
@@ -18,6 +19,16 @@ import { Warnings } from './Warnings.tsx';
 
 /** Below this, the side pane would leave the rows no room for their words, so it shows only on request. */
 const LEAST_WIDTH_FOR_SIDE = 760;
+
+// Made once, so that React passes over them when the document is rendered again.
+const EVENTS = (
+  <>
+    <FindBar />
+    <EventGrid />
+  </>
+);
+/** The first rows are drawn before anything around them. */
+const AFTER_THE_ROWS = [ViewToolbar, Timeline, SidePane].map((Part, key) => <Part key={key} />);
 
 /** Everything about one trace. */
 export function TraceDocument(): ReactNode {
@@ -27,8 +38,9 @@ export function TraceDocument(): ReactNode {
   const sideWhenWide = useRemembered('trace.side', true);
   const sideWhenNarrow = useState(false);
   const [showsSide, setShowsSide] = isNarrow ? sideWhenNarrow : sideWhenWide;
-  // The first rows are drawn before anything around them.
-  const isFurnished = useDeferredValue(useView((state) => state.hasFetched));
+  const hasFetched = useView((state) => state.hasFetched);
+  const stage = useStage(AFTER_THE_ROWS.length, hasFetched);
+  const [toolbar, timeline, sidePane] = AFTER_THE_ROWS.slice(0, stage);
 
   const pane = { menu: 'View', group: 4 } as const;
   useCommands([
@@ -49,32 +61,26 @@ export function TraceDocument(): ReactNode {
     },
   ]);
 
-  const events = (
-    <>
-      <FindBar />
-      <EventGrid />
-    </>
-  );
   const rows = (
     <Split
       id="trace-rows"
       orientation="vertical"
       panes={[
-        showsTimeline && { id: 'timeline', size: 102, minSize: 44, content: isFurnished && <Timeline /> },
-        { id: 'events', minSize: 100, content: events },
+        showsTimeline && { id: 'timeline', size: 102, minSize: 44, content: timeline },
+        { id: 'events', minSize: 100, content: EVENTS },
       ]}
     />
   );
   return (
     <div ref={ref} className="column">
-      {isFurnished ? <ViewToolbar /> : <div className="bar" />}
+      {toolbar ?? <div className="bar" />}
       <Warnings />
       <Split
         id="trace"
         orientation="horizontal"
         panes={[
           { id: 'rows', minSize: 200, content: rows },
-          showsSide && { id: 'side', size: '30%', minSize: 200, content: isFurnished && <SidePane /> },
+          showsSide && { id: 'side', size: '30%', minSize: 200, content: sidePane },
         ]}
       />
       <StatusLine />

@@ -1,6 +1,6 @@
 import './traces.css';
 import { CircleAlert, LoaderCircle } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useDeferredValue } from 'react';
 import { useCommands } from '../commands/registry.ts';
 import { invoke } from '../ipc.ts';
 import { fileName } from '../text.ts';
@@ -37,12 +37,11 @@ export function TraceWorkspace(): ReactNode {
 }
 
 function Content({ trace }: { trace: OpenTrace }): ReactNode {
+  const controller = controllerOf(trace.id);
+  // A trace that is just being opened has nothing to show yet, so its document is built in the background.
+  const isBuilt = useDeferredValue(true, controller?.state.hasReport);
   if (trace.status === 'failed') return <LoadFailure trace={trace} />;
-  return (
-    <ViewContext value={controllerOf(trace.id)}>
-      <TraceDocument />
-    </ViewContext>
-  );
+  return <ViewContext value={controller}>{isBuilt && <TraceDocument />}</ViewContext>;
 }
 
 function useTraceCommands(traces: OpenTrace[], active: OpenTrace | undefined): void {

@@ -1,39 +1,28 @@
 /** Opening, reloading and closing traces. */
-import type { LoadProgress, Opening } from '../../electron/trace/contract.ts';
+import type { Opening } from '../../electron/trace/contract.ts';
 import { invoke, listen } from '../ipc.ts';
 import { ViewController } from '../trace-view/view-controller.ts';
 import { startingFilter } from '../trace-view/noise.ts';
 import { activateTrace, type OpenTrace, useTraces } from './store.ts';
 
 const controllers = new Map<number, ViewController>();
-const listedAsRecent = new Set<number>();
+let lastId = 0;
 /** One at a time, so that tabs keep the order of the files and none is opened twice. */
 let lastOpening: Promise<unknown> = Promise.resolve();
 
-/** An event can overtake the answer that names its trace, and for a small file it may be the last one. */
-const earlyProgress = new Map<number, LoadProgress>();
-let lastOpenedId = 0;
-
 listen('trace.progress', ({ id, ...progress }) => {
-  if (id > lastOpenedId) earlyProgress.set(id, progress);
-  else followProgress(id, progress);
-});
-
-function followProgress(id: number, progress: LoadProgress): void {
   const old = useTraces.getState().traces.find((trace) => trace.id === id);
-  if (!old) return;
-  const { status, error, signalRoles } = progress;
-  if (status === 'failed') controllerOf(id)?.dispose();
-  else controllerOf(id)?.follow(progress);
+  const controller = controllerOf(id);
+  if (!old || !controller) return;
+  const { status, error, signalRoles, view } = progress;
   // Not only once it is ready, since a trace may be closed while it still loads.
-  if (progress.view && !listedAsRecent.has(id)) {
-    listedAsRecent.add(id);
-    void invoke('shell.addRecent', old.path);
-  }
+  if (view && !controller.state.hasReport) void invoke('shell.addRecent', old.path);
+  if (status === 'failed') controller.dispose();
+  else controller.follow(progress);
   if (status === old.status) return;
   const updated: OpenTrace = { ...old, status, error, signalRoles };
   useTraces.setState(({ traces }) => ({ traces: traces.map((trace) => (trace === old ? updated : trace)) }));
-}
+});
 
 // The library changes with the script folders and the files in them, among which are the user's decoders.
 listen('library.changed', () => {
@@ -78,17 +67,19 @@ export async function closeTrace(id: number): Promise<void> {
   await invoke('trace.close', { id });
 }
 
-async function load(opening: Omit<Opening, 'filter'>, replacedId?: number): Promise<void> {
+async function load(opening: Omit<Opening, 'id' | 'filter'>, replacedId?: number): Promise<void> {
+  const id = ++lastId;
   const filter = startingFilter();
-  const id = await invoke('trace.open', { ...opening, filter });
+  // Asked first, so that the trace's thread reads while the window draws.
+  const asked = invoke('trace.open', { ...opening, id, filter });
   const opened: OpenTrace = { id, path: opening.path, signals: opening.signals, status: 'loading' };
   controllers.set(id, new ViewController(id, filter));
   useTraces.setState(({ traces }) => {
     const replaced = traces.map((trace) => (trace.id === replacedId ? opened : trace));
     return { traces: replaced.includes(opened) ? replaced : [...traces, opened], activeId: id };
   });
-  lastOpenedId = Math.max(lastOpenedId, id);
-  const early = earlyProgress.get(id);
-  earlyProgress.delete(id);
-  if (early) followProgress(id, early);
+  await asked.catch(async (error: unknown) => {
+    await closeTrace(id);
+    throw error;
+  });
 }

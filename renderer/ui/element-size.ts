@@ -5,7 +5,10 @@ interface Size {
   height: number;
 }
 
-/** Follows the inner size of the element that is given the ref. It is 0 by 0 until that is laid out. */
+/**
+ * Follows the inner size of the element that is given the ref. It is 0 by 0 for the first frame: measuring any
+ * sooner would force a layout, and a second render, into the task that mounts the element.
+ */
 export function useElementSize(): [RefCallback<HTMLElement>, Size] {
   const [size, setSize] = useState<Size>({ width: 0, height: 0 });
   const ref = useCallback((element: HTMLElement) => {
@@ -13,7 +16,6 @@ export function useElementSize(): [RefCallback<HTMLElement>, Size] {
       const { clientWidth: width, clientHeight: height } = element;
       setSize((old) => (old.width === width && old.height === height ? old : { width, height }));
     };
-    measure();
     const observer = new ResizeObserver(measure);
     observer.observe(element);
     return () => observer.disconnect();

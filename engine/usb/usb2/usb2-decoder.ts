@@ -28,7 +28,7 @@ export class Usb2Decoder {
 
   packet(record: Usb2Record): void {
     if (!this.queue.isEmpty) this.queue.releaseUpTo(record);
-    this.packets.packet(this.buses[record.bus] ?? this.addBus(record.bus), record);
+    this.packets.packet(this.bus(record.bus), record);
     const { count } = this.context.trace.packets;
     if (count - this.surveyed < ROUND_PACKETS) return;
     this.survey();
