@@ -7,13 +7,13 @@ import { usbmonCapture } from '../synth/host/usbmon-synth.ts';
 import { fromHex, hex } from '../testing/bytes.ts';
 import { packetRows } from '../testing/digests.ts';
 import { scratchFile, scratchFolder } from '../testing/scratch.ts';
+import { openBytes } from '../testing/traces.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Level, TransferType } from '../trace/vocabulary.ts';
 import { mixedTrace } from '../vse/testing/traces.ts';
 import { exportTrace } from './export-trace.ts';
 import type { ExportOptions } from './export-types.ts';
 import { csvText } from './row-formats.ts';
-import { openBytes } from '../testing/traces.ts';
 
 const wireTrace = () => openBytes(totalPhaseCsv());
 
@@ -167,12 +167,12 @@ describe('the destination', () => {
     expect(readFileSync(trace.facts.path, 'utf8')).toBe(totalPhaseCsv());
   });
 
-  test('is not an export from a newer version', async () => {
+  test.each(['a.pcapng', 'a.jsonl'])('may be an earlier %s, but not one from a newer version', async (name) => {
     const trace = await wireTrace();
-    const newer = (await exported(trace, 'a.pcapng')).content.toString('latin1').replace(/format \d/, 'format 9');
-    await expect(exportTrace(trace, scratchFile('a.pcapng', Buffer.from(newer, 'latin1')))).rejects.toThrow(
-      /newer Busproof/,
-    );
+    const { content } = await exported(trace, name);
+    expect(await exportTrace(trace, scratchFile(name, content))).toMatchObject({ bytes: content.length });
+    const newer = content.toString('latin1').replace(/(?<=format |"version":)1/, '9');
+    await expect(exportTrace(trace, scratchFile(name, Buffer.from(newer, 'latin1')))).rejects.toThrow(/newer Busproof/);
   });
 
   test.skipIf(!existsSync('/dev/full'))('being full is an error', async () => {

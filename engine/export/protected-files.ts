@@ -5,8 +5,10 @@ import { isSameFile, isSameInode, statsOf } from '../common/file-identity.ts';
 import type { Trace } from '../trace/trace.ts';
 import { STANDARD_OUTPUT } from './export-file.ts';
 import { ExportError } from './export-types.ts';
+import { JSON_LINES_VERSION } from './row-formats.ts';
 
 const HEAD_BYTES = 128;
+const JSON_LINES_START = /^\{"version":(\d+),"level":/;
 
 /** Throws if `path` is the trace's own file under any name, or an export from a newer version. */
 export function refuseProtectedFile(trace: Trace, path: string): void {
@@ -17,7 +19,7 @@ export function refuseProtectedFile(trace: Trace, path: string): void {
   if (isSource(trace.facts.path) || isSource(trace.bytes.source.path)) {
     throw new ExportError(`Cannot write ${path}: it is the trace being exported. Choose another name.`);
   }
-  if (path !== STANDARD_OUTPUT && exportVersionOf(path) > EXPORT_FORMAT_VERSION) {
+  if (path !== STANDARD_OUTPUT && isFromNewerVersion(path)) {
     throw new ExportError(`Cannot write ${path}: a newer Busproof made it. Choose another name, or delete it first.`);
   }
 }
@@ -27,15 +29,17 @@ function statsOfStream(path: string, descriptor: number): BigIntStats | undefine
   return path === STANDARD_OUTPUT ? orUndefined(() => fstatSync(descriptor, { bigint: true })) : statsOf(path);
 }
 
-/** 0 for any other file. One that cannot be opened is left for the writer to refuse. */
-function exportVersionOf(path: string): number {
+/** A file that cannot be opened is left for the writer to refuse. */
+function isFromNewerVersion(path: string): boolean {
   const head = Buffer.alloc(HEAD_BYTES);
   try {
     const descriptor = openSync(path, 'r');
     readSync(descriptor, head);
     closeSync(descriptor);
   } catch {
-    return 0;
+    return false;
   }
-  return parseInt(head.toString('latin1').split(APPLICATION_PREFIX)[1]) || 0;
+  const text = head.toString('latin1');
+  const pcapngVersion = parseInt(text.split(APPLICATION_PREFIX)[1]);
+  return pcapngVersion > EXPORT_FORMAT_VERSION || Number(JSON_LINES_START.exec(text)?.[1]) > JSON_LINES_VERSION;
 }

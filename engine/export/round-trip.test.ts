@@ -6,9 +6,9 @@ import { capturePath, capturesIn, hasCaptures } from '../testing/captures.ts';
 import { packetRows, transferRows } from '../testing/digests.ts';
 import { hasTshark, tsharkFields } from '../testing/programs.ts';
 import { scratchFolder } from '../testing/scratch.ts';
+import { openBytes, openCapture, openForTest } from '../testing/traces.ts';
 import type { Trace } from '../trace/trace.ts';
 import { exportTrace } from './export-trace.ts';
-import { openBytes, openCapture, openForTest } from '../testing/traces.ts';
 
 const FOLDERS = ['usb2-wire', 'usbmon', 'usbpcap', 'darwin', 'totalphase', 'lecroy-text'];
 const SOURCES = FOLDERS.flatMap((folder) => capturesIn(folder, /(?<!reference)\.(pcap|pcapng|gz|tdc|csv|txt)$/));

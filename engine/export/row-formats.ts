@@ -6,7 +6,7 @@ export interface RowFormat {
   line(row: EventRow, level: Level): string;
 }
 
-const JSON_LINES_VERSION = 1;
+export const JSON_LINES_VERSION = 1;
 const CSV_COLUMNS =
   'index,time_s,duration_ns,type,direction,bus,address,endpoint,result,length,problems,summary,payload';
 const LAST_CSV_COLUMN: Partial<Record<Level, string>> = { [Level.Packet]: ',bytes', [Level.Transfer]: ',setup' };
