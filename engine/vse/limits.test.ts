@@ -29,6 +29,13 @@ test('a file opened again and a timer that was killed count once', async () => {
   expect(run(await acksAt(0), { start })).toMatchObject({ verdict: 'PASSED', problems: [] });
 });
 
+test.each(['"x"', "'00'"])('a list that holds one large %s many times is not sent out of the run', async (seed) => {
+  const start = `s = ${seed}; for (i = 0; i < 23; i++) s += s;
+    l = []; for (i = 0; i < 33; i++) l[i] = s; NotifyClient(1, l); ScriptPassed();`;
+  const { verdict, notifications, problems } = run(await acksAt(0), { start });
+  expect([verdict, notifications.length, problems]).toEqual(['ERROR', 0, [expect.stringContaining('nested list')]]);
+});
+
 test('notes beyond the limit are counted', async () => {
   lower({ notes: 2 });
   const { notes } = run(await acksAt(0), { start: 'for (i = 0; i < 5; i++) Trace(i); ScriptPassed();' });

@@ -5,11 +5,11 @@ import type { PlainValue } from '../run-types.ts';
 
 /** A copy that can be posted to another thread. Throws `ScriptError` if the value exceeds a limit. */
 export function toPlain(value: Value, depth = 0, budget = new WalkBudget()): PlainValue {
-  if (value === null || typeof value !== 'object') return value;
-  if (value instanceof Raw) {
-    // Bytes are cheap, but a list may hold the same large value millions of times.
-    budget.enter(depth, value.length >> 3);
-    return new Uint8Array(value.bytes);
+  if (value === null || typeof value === 'number') return value;
+  if (typeof value === 'string' || value instanceof Raw) {
+    // Characters and bytes are cheap, but a list may hold the same large value millions of times.
+    budget.enter(0, value.length >> 3);
+    return typeof value === 'string' ? value : new Uint8Array(value.bytes);
   }
   const list = value instanceof List ? value : rowsOf(value);
   budget.enter(depth, list.length);
