@@ -22,6 +22,9 @@ set Notes = [];
 # Why the source cannot show the subject, if the check knows.
 set Obstacle = null;
 
+# Why some of the subject was not judged, if so.
+set Omission = null;
+
 const LEVEL_NAMES = ["Packet", "Transaction", "Split transaction", "Transfer"];
 
 Examined()
@@ -81,6 +84,13 @@ CannotShow(reason)
     if (Obstacle == null) Obstacle = reason;
 }
 
+# The same, for something that is in the trace and goes unjudged. If the rest passes, it passes with a note.
+LeaveOut(reason)
+{
+    Omission = reason;
+    if (Obstacle == null) Obstacle = reason;
+}
+
 # `subject` names what Examined() counted, in the plural.
 GiveVerdict(subject)
 {
@@ -101,13 +111,14 @@ GiveVerdict(subject)
 
     isPartial = TraceHas(_TRACE_LOST_TRAFFIC);
     if (isPartial) ReportText("Note: the recording lacks some traffic, and that part is not checked.");
+    if (Omission != null) ReportText("Note: a part is not checked: " + Omission + ".");
     summary = FormatEx("Checked %s: %d. Findings: %d.", subject, ExaminedCount, FindingCount);
     if (WarningCount > 0) summary += FormatEx(" Warnings: %d.", WarningCount);
     ReportText(summary);
 
     if (FindingCount > 0) ScriptFailed();
     else if (WarningCount > 0) ScriptPassWithWarning();
-    else if (sizeof(Notes) > 0 || isPartial) ScriptPassWithNote();
+    else if (sizeof(Notes) > 0 || isPartial || Omission != null) ScriptPassWithNote();
     else ScriptPassed();
 }
 
@@ -161,4 +172,10 @@ MicrosecondsText(microseconds)
 IsLongerThan(start, end, nanoseconds)
 {
     return IsGreaterTime(SubtractTime(end, start), Time(nanoseconds));
+}
+
+# Whether the trace goes on for more than this many milliseconds after a time.
+GoesOnFor(start, milliseconds)
+{
+    return IsGreaterTime(SubtractTime(GetTraceEndTime(), start), MulTimeByInt(Time(MILLI_SECS), milliseconds));
 }

@@ -12,7 +12,8 @@ import { openBytes, openCapture } from '../../engine/testing/traces.ts';
 import { Level, Pid } from '../../engine/trace/vocabulary.ts';
 import { timeNsOf } from '../../engine/trace/times.ts';
 import { runFile } from '../../engine/vse/testing/run.ts';
-import { altered, check, CHECKS, failures, type Note, withNotes } from './testing/checks.ts';
+import { altered, type Note, withNotes } from './testing/altered-captures.ts';
+import { check, CHECKS, failures } from './testing/checks.ts';
 
 /** By capture and check: how many events are marked, and the first (a packet, or on the host's side a transfer). */
 const TRUE_FINDINGS: Record<string, Record<string, [number, number]>> = {
@@ -166,6 +167,25 @@ describe.skipIf(!hasCaptures)('altered', () => {
     const dropSofs: Alteration = (packets) =>
       packets.splice(0, packets.length, ...packets.filter(({ bytes }, at) => bytes[0] !== Pid.Sof || at % step > 0));
     expect(failures(await altered(capture, dropSofs))).toEqual({});
+  });
+
+  it('a sniffer that loses time over each packet fails nothing when its idle polls are filtered out', async () => {
+    const dropIdlePolls: Alteration = (packets) => {
+      const isPoll = (at: number) => packets[at]?.bytes[0] === Pid.In && packets[at + 1]?.bytes[0] === Pid.Nak;
+      packets.splice(0, packets.length, ...packets.filter((_, at) => !isPoll(at) && !isPoll(at - 1)));
+    };
+    const trace = await altered('usb2-wire/address-reuse.pcap', dropIdlePolls);
+    expect(failures(trace)).toEqual({});
+    expect(check(trace, 'sof-period').verdict).toBe('PASSED_WARNING');
+  });
+
+  it.each([
+    ['just after its only SPLIT', SPLITS, 50, 54],
+    ['just after the SPLIT of a complete-split with data', SPLITS, 85, 685],
+    ['long before a complete-split, with squeezed times', 'usb2-wire/hub.pcap', 30_294, 30_895],
+  ])('a capture that starts %s fails nothing', async (_, capture, first, end) => {
+    const cut: Alteration = (packets) => [packets.splice(end), packets.splice(0, first)];
+    expect(failures(await altered(capture, cut))).toEqual({});
   });
 
   it('polling-interval counts frames where the timestamps are not real', async () => {

@@ -16,7 +16,8 @@ import { Port } from '../../../engine/synth/usb2/port.ts';
 import { attach } from '../../../engine/synth/usb2/samples.ts';
 import { Wire } from '../../../engine/synth/usb2/wire.ts';
 import { BusCondition, PacketNote, Pid, Speed, TransferType } from '../../../engine/trace/vocabulary.ts';
-import { check, enumerated, failures, handWritten, traceOf } from '../testing/checks.ts';
+import { handWritten } from '../testing/altered-captures.ts';
+import { check, enumerated, failures, traceOf } from '../testing/checks.ts';
 
 const FULL = { speed: Speed.Full } as const;
 const HIGH = { speed: Speed.High } as const;
@@ -65,6 +66,13 @@ const FAULTS: [string, string, () => Port, (port: Port) => number][] = [
     ({ wire }) =>
       wire.send(tokenPacket(Pid.Setup, 5, 0), dataPacket(Pid.Data0, [0x80, 0, 0, 0, 0, 0, 2, 0]), STALL) + 2,
   ],
+  [
+    'packet-sequence',
+    'ERR without a SPLIT',
+    vendorDevice,
+    ({ wire }) => wire.send(OUT, dataPacket(Pid.Data0, [1]), handshakePacket(Pid.PreOrErr)) + 2,
+  ],
+  ['packet-sequence', 'a stalled start-split', behindHub, ({ wire }) => wire.send(split(false), IN, STALL) + 2],
   ['missing-handshakes', 'three tokens without an answer', serial, ({ wire }) => wire.send(IN, IN, IN, IN, NAK)],
   [
     'missing-handshakes',
