@@ -1,6 +1,12 @@
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { request } from '../../../engine/synth/devices/enumeration.ts';
-import { DRIVE_IN, DRIVE_OUT, DriveHost, FLASH_DRIVE } from '../../../engine/synth/devices/flash-drive.ts';
+import {
+  commandWrapper,
+  DRIVE_IN,
+  DRIVE_OUT,
+  DriveHost,
+  FLASH_DRIVE,
+} from '../../../engine/synth/devices/flash-drive.ts';
 import { KEYBOARD, KEYBOARD_IN, typeLetters } from '../../../engine/synth/devices/keyboard.ts';
 import { SERIAL_ADAPTER, setLineCoding } from '../../../engine/synth/devices/serial-adapter.ts';
 import type { Port } from '../../../engine/synth/usb2/port.ts';
@@ -12,6 +18,14 @@ const drive = () => enumerated(FLASH_DRIVE, { speed: Speed.High });
 const keyboard = () => enumerated(KEYBOARD, { speed: Speed.Full });
 const serial = () => enumerated(SERIAL_ADAPTER, { speed: Speed.Full });
 const GET_LINE_CODING = request(0xa1, 0x21, 0, 0, 7);
+
+const BULK_ONLY_RESET = request(0x21, 0xff);
+
+function testUnitReady(signature: string) {
+  const wrapper = commandWrapper(0x77, [0, 0, 0, 0, 0, 0], DRIVE_OUT, 0);
+  wrapper.write(signature);
+  return wrapper;
+}
 
 function unknownDrive() {
   const port = attach({ speed: Speed.High });
@@ -49,8 +63,7 @@ it.each<[string, string, () => Port, (port: Port) => number]>([
     'no status',
     drive,
     (port) => {
-      const command = Buffer.concat([Buffer.from('USBC'), Buffer.alloc(10), Buffer.from([6]), Buffer.alloc(16)]);
-      const first = port.transfer(DRIVE_OUT, command);
+      const first = port.transfer(DRIVE_OUT, testUnitReady('USBC'));
       new DriveHost(port).testUnitReady();
       return first;
     },
@@ -125,4 +138,56 @@ it.each<[string, string, () => Port, (port: Port) => unknown]>([
   const trace = await traceOf(port);
   expect(check(trace, name).verdict).toBe(verdict);
   expect(failures(trace)).toEqual({});
+});
+
+describe('a first command without its signature, and no descriptors', () => {
+  const unsigned = { alterCommand: (wrapper: Buffer) => void wrapper.write('junk') };
+  const send = (port: Port, signature: string) => port.transfer(DRIVE_OUT, testUnitReady(signature));
+
+  it.each<[string, (port: Port) => unknown]>([
+    ['one letter is wrong', (port) => send(port, 'USBX')],
+    ['the data and status of a read follow', (port) => new DriveHost(port).read(0, 2, unsigned)],
+    ['the data and status of a write follow', (port) => new DriveHost(port).write(0, 2, unsigned)],
+    ['a bulk-only reset follows', (port) => [send(port, 'junk'), port.control(BULK_ONLY_RESET)]],
+    ['a sound command follows', (port) => [send(port, 'junk'), new DriveHost(port).testUnitReady()]],
+  ])('fails if %s', async (_, traffic) => {
+    const port = unknownDrive();
+    port.wire.skipFrames(1);
+    const first = port.wire.nextIndex;
+    traffic(port);
+    expect(failures(await traceOf(port))).toEqual({ 'mass-storage': [first] });
+  });
+
+  it('is named, but not judged, if nothing shows a drive', async () => {
+    const port = unknownDrive();
+    send(port, 'junk');
+    expect(check(await traceOf(port), 'mass-storage')).toMatchObject({
+      verdict: 'NOT_APPLICABLE',
+      output: [expect.stringContaining('transfer 0 may be a command wrapper')],
+    });
+  });
+
+  it('is not taken for one on the endpoint of another function', async () => {
+    const port = unknownDrive();
+    port.transfer({ ...DRIVE_OUT, address: 3 }, testUnitReady('junk'));
+    new DriveHost(port).testUnitReady();
+    expect(check(await traceOf(port), 'mass-storage').verdict).toBe('PASSED');
+  });
+});
+
+it('mass-storage warns of a command that ends in a reset', async () => {
+  const port = drive();
+  port.transfer(DRIVE_OUT, testUnitReady('USBC'));
+  port.control(BULK_ONLY_RESET);
+  new DriveHost(port).testUnitReady();
+  expect(check(await traceOf(port), 'mass-storage').verdict).toBe('PASSED_WARNING');
+});
+
+it('hid-report-size says that it judged only some of the reports', async () => {
+  const port = keyboard();
+  typeLetters(port, 'a');
+  port.control(request(0x21, 0x0b));
+  port.transfer(KEYBOARD_IN, [0, 0, 0]);
+  const { verdict, output } = check(await traceOf(port), 'hid-report-size');
+  expect([verdict, output[0]]).toEqual(['PASSED_WITH_NOTE', expect.stringContaining('boot protocol')]);
 });
