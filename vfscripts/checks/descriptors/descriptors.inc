@@ -26,14 +26,20 @@ ProcessEvent()
     if (!in.HasRequest || !IsReadOf(in.wValue >> 8) || IsOtherVendor()) return Complete();
     if (in.Halted) OnRefusal(in.wValue >> 8);
     else if (in.XferStatus == _XFER_COMPLETED && !IsWholeTransfer())
-        CannotShow("the capture holds only parts of the descriptors");
-    # Bytes beyond wLength are the finding of request-length, and a missing data stage that of control-stages.
-    else if (IsWholeTransfer() && in.DataBytes > 0) OnDescriptor(in.wValue >> 8, GetPayloadBytes(in.wLength));
+        LeaveOut("the capture holds only parts of the descriptors");
+    else if (!IsWholeTransfer() || in.wLength == 0) return Complete();
+    else if (in.DataBytes == 0) OnEmptyAnswer(in.wValue >> 8);
+    # Bytes beyond wLength are the finding of request-length.
+    else OnDescriptor(in.wValue >> 8, GetPayloadBytes(in.wLength));
     return Complete();
 }
 
-# A device may refuse a descriptor that it does not have. A check that cares replaces this function.
+# A device may refuse a descriptor that it does not have. A check that cares replaces these two functions.
 OnRefusal(type)
+{
+}
+
+OnEmptyAnswer(type)
 {
 }
 

@@ -84,3 +84,11 @@ it('gives a device of unknown speed the benefit of the doubt, and leaves out wha
   expect(failures(await read(changed(DRIVE, { 22: 100, 23: 0 })))).toEqual({ 'descriptor-packet-sizes': [0] });
   expect(check(await read(DRIVE, 20), 'descriptor-totals').verdict).toBe('NOT_APPLICABLE');
 });
+
+it('does not pass a device descriptor that comes empty', async () => {
+  const port = enumerated(KEYBOARD, { speed: Speed.Full });
+  port.control(getDescriptor(1, 18), []);
+  expect(check(await traceOf(port), 'descriptor-lengths').verdict).toBe('PASSED_WARNING');
+  const hostSide = await openBytes(usbmonCapture((host) => host.control(5, getDescriptor(1, 18))));
+  expect(failures(hostSide)).toEqual({ 'descriptor-lengths': [0] });
+});

@@ -174,6 +174,28 @@ it('lets a host break off its first read, and a capture end inside a request or 
   expect(check(trace, 'uncleared-halt').verdict).toBe('PASSED_WARNING');
 });
 
+it('takes three devices of one make that answer side by side for no loop', async () => {
+  const port = fresh();
+  for (const address of [5, 6, 7]) {
+    port.address = 0;
+    port.control(getDescriptor(1, 18), DEVICE);
+    port.control(request(0, 5, address));
+    port.wire.idle(5 * MILLISECOND);
+  }
+  for (port.address of [5, 6, 7]) port.control(SET_CONFIGURATION);
+  expect(check(await traceOf(port), 'enumeration').verdict).toBe('PASSED_WARNING');
+});
+
+it.each([
+  [10, 'PASSED'],
+  [5100, 'PASSED_WARNING'],
+])('control-stages on a request that is still open after %d ms gives %s', async (milliseconds, verdict) => {
+  const port = serial();
+  port.control(GET_STATUS, [0, 0], { skipsStatus: true });
+  port.wire.idle(milliseconds * MILLISECOND);
+  expect(check(await traceOf(port), 'control-stages').verdict).toBe(verdict);
+});
+
 describe('on the side of the host', () => {
   const status = {
     address: 5,
@@ -183,7 +205,7 @@ describe('on the side of the host', () => {
     data: new Uint8Array(2),
   };
   const bulk = { address: 5, endpointAddress: 0x82, type: TransferType.Bulk };
-  const [STALLED, PROTOCOL_ERROR] = [-32, -71];
+  const [CANCELLED, STALLED, PROTOCOL_ERROR] = [-2, -32, -71];
 
   it.each<[string, (host: UsbmonSynth) => unknown, number]>([
     ['control-stages', (host) => host.control(5, GET_STATUS, undefined, PROTOCOL_ERROR), 0],
@@ -197,6 +219,7 @@ describe('on the side of the host', () => {
       },
       0,
     ],
+    ['request-time', (host) => [host.submit(status), host.wait(6e6), host.transfer(bulk)], 0],
     ['set-address-recovery', (host) => [host.control(0, request(0, 5, 5)), host.transfer(status)], 1],
     ['enumeration', (host) => host.control(5, SET_CONFIGURATION, undefined, STALLED), 0],
     ['endpoint-use', (host) => [host.control(5, request(0, 9, 0)), host.transfer(bulk)], 1],
@@ -204,6 +227,16 @@ describe('on the side of the host', () => {
     ['uncleared-halt', (host) => [host.transfer(bulk, STALLED), host.transfer(bulk)], 0],
   ])('only %s fails', async (name, build, transfer) => {
     expect(failures(await openBytes(usbmonCapture(build)))).toEqual({ [name]: [transfer] });
+  });
+
+  it('does not blame the device for an end that the capture lacks, if a later request got through', async () => {
+    const capture = usbmonCapture((host) => [host.submit(status), host.wait(6e6), host.transfer(status)]);
+    expect(failures(await openBytes(capture))).toEqual({});
+  });
+
+  it('notes a last request that is cancelled', async () => {
+    const capture = usbmonCapture((host) => [host.transfer(status), host.transfer(status, CANCELLED)]);
+    expect(check(await openBytes(capture), 'control-stages').verdict).toBe('PASSED_WITH_NOTE');
   });
 
   it('fails an endpoint of no configuration, although the capture lacks SET_CONFIGURATION', async () => {
