@@ -7,7 +7,7 @@ import { DRIVE_IN, DRIVE_OUT } from '../../../engine/synth/devices/flash-drive.t
 import { keyboardSample } from '../../../engine/synth/usb2/samples.ts';
 import { pipeCsv } from '../../../engine/synth/usb3/dumps.ts';
 import { type Usb3Fault, Usb3Link } from '../../../engine/synth/usb3/link.ts';
-import { trainingSet } from '../../../engine/synth/usb3/packets.ts';
+import { headerBytes, headerSymbols, trainingSet } from '../../../engine/synth/usb3/packets.ts';
 import type { Usb3Port } from '../../../engine/synth/usb3/port.ts';
 import { lostCreditsSample, superSpeedDriveSample } from '../../../engine/synth/usb3/samples.ts';
 import { hasCaptures } from '../../../engine/testing/captures.ts';
@@ -138,7 +138,7 @@ describe('USB 3 checks', () => {
   });
 
   it.each<[string, Usb3Fault, Record<string, number>, string]>([
-    ['crc', 'payloadCrc', { AllowedErrors: 1 }, 'PASSED'],
+    ['crc', 'payloadCrc', { AllowedErrors: 1 }, 'PASSED_WITH_NOTE'],
     ['header-sequence', 'missingLgood', { MaxLgoodDelayNs: 20_000 }, 'PASSED'],
     ['lfps-timing', 'longPolling', { MaxPollingNs: 2000 }, 'PASSED'],
     ['credits', 'payloadCrc', { MaxCreditDelayNs: 100 }, 'FAILED'],
@@ -198,6 +198,25 @@ describe('USB 3 checks', () => {
     link.command = (side, name) => (name.startsWith('LGOOD') ? 0 : command(side, name));
     const [first] = Array.from({ length: 5 }, () => link.packet('tx', { Type: 4, SubType: 2 }));
     expect(failures(await openLink(link))).toEqual({ 'header-sequence': [first] });
+  });
+
+  it('fails a credit that is still kept back when a silent link ends', async () => {
+    const { link } = trainedPort();
+    link.inject('missingCredits');
+    const header = link.packet('tx', { Type: 4, SubType: 2 });
+    link.wire.electricalIdle(6e6);
+    expect(failures(await openLink(link))).toEqual({ credits: [header] });
+  });
+
+  it('none fails what a port sends before it notices that its partner is retraining', async () => {
+    const { link } = trainedPort();
+    const header = (Hseq: number) => headerSymbols(headerBytes({ Type: 4, SubType: 2, Hseq }));
+    link.wire.send('tx', header(2));
+    link.wire.transmitters.tx.push(trainingSet(TS1_IDENTIFIER), true);
+    link.command('rx', 'LGOOD_2');
+    link.wire.send('rx', header(2));
+    link.retrain();
+    expect(failures(await openLink(link))).toEqual({});
   });
 
   it('warns of an LGOOD that only the newer timer allows', async () => {
