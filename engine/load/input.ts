@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { CaptureError } from '../capture/format.ts';
 import { causeOf, codeOf } from '../common/errors.ts';
 import type { ByteSource } from '../trace/byte-store.ts';
+import { type FileStamp, holdsStampedBytes, stampOf } from '../trace/file-stamp.ts';
 
 const STANDARD_INPUT = '-';
 const PIECE_BYTES = 1024 * 1024;
@@ -31,17 +32,18 @@ export async function openInput(path: string): Promise<Input> {
     await file.close();
     throw readError(path, { code: 'EISDIR' });
   }
-  const source = { path: resolve(path), stamp: { size: stats.size, modifiedMs: stats.mtimeMs } };
+  const stamp = stats.isFile() ? stampOf(file.fd) : undefined;
   return {
-    // A capture that is still being recorded is read as far as it went when it was opened.
-    pieces: readPieces(path, file, stats.isFile() ? stats.size : Infinity),
-    source: stats.isFile() ? source : undefined,
+    pieces: readPieces(path, file, stamp),
+    source: stamp && { path: resolve(path), stamp },
     close: () => file.close(),
   };
 }
 
 /** Reads the next piece while the last one is being decoded. */
-async function* readPieces(path: string, file: FileHandle, size: number): AsyncGenerator<Uint8Array> {
+async function* readPieces(path: string, file: FileHandle, stamp: FileStamp | undefined): AsyncGenerator<Uint8Array> {
+  // A capture that is still being recorded is read as far as it went when it was opened.
+  const size = stamp?.size ?? Infinity;
   const buffers = [0, 1].map(() => new Uint8Array(Math.min(PIECE_BYTES, size)));
   let total = 0;
   const read = async (buffer: Uint8Array): Promise<Uint8Array | CaptureError> => {
@@ -62,7 +64,7 @@ async function* readPieces(path: string, file: FileHandle, size: number): AsyncG
     next = read(buffers[turn]);
     yield piece;
   }
-  if (total < size && size !== Infinity)
+  if (stamp && (total < size || !holdsStampedBytes(file.fd, stamp)))
     throw new CaptureError(`${path} changed while it was being read. Open it again.`);
 }
 

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { constants, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
@@ -14,6 +14,7 @@ import { scratchFile, scratchFolder } from '../testing/scratch.ts';
 import { openBytes, openForTest } from '../testing/traces.ts';
 import { childrenOf, parentOf } from '../trace/hierarchy.ts';
 import { packetBytes, payloadOf } from '../trace/payloads.ts';
+import { Trace } from '../trace/trace.ts';
 import { LEVELS } from '../trace/vocabulary.ts';
 import { transferLines } from '../usb/testing/summaries.ts';
 import { gunzip } from './gzip.ts';
@@ -43,13 +44,40 @@ describe('what cannot be read gets a plain message', () => {
     for (const name of ['TMPDIR', 'TEMP']) vi.stubEnv(name, `${path}.none`);
     await expect(openTrace(path)).rejects.toThrow(`needs room in the temporary folder ${path}.none`);
   });
+});
 
-  test('a file that changes while it is open', async () => {
+describe('a file that changes on disk', () => {
+  const recordedAgain = (count) =>
+    pcapFile(indexes(count).map((frame) => ({ seconds: 2, fraction: frame, bytes: sofPacket(frame + 7) })));
+  const rewrite = (bytes) => (path) => {
+    writeFileSync(path, bytes);
+    utimesSync(path, 1, 1);
+  };
+
+  test.each([
+    ['shorter', rewrite(sofs(2))],
+    ['as long, with other packets', rewrite(recordedAgain(3))],
+    ['longer, with other packets', rewrite(recordedAgain(9))],
+    ['gone', rmSync],
+  ])('is not read by another thread when it is %s', async (_, change) => {
+    const path = scratchFile('a.pcap', sofs(3));
+    const attached = Trace.attach((await openForTest(path)).share());
+    change(path);
+    expect(() => packetBytes(attached, 0)).toThrow(`${path} changed on disk after it was opened.`);
+    attached.close();
+  });
+
+  test('is still read when it has only grown', async () => {
     const path = scratchFile('a.pcap', sofs(3));
     const trace = await openForTest(path);
-    writeFileSync(path, sofs(2));
-    utimesSync(path, 1, 1);
-    expect(() => packetBytes(trace, 0)).toThrow('changed on disk');
+    rewrite(sofs(9))(path);
+    expect(packetsOf(trace)).toEqual(indexes(3).map((frame) => hex(sofPacket(frame))));
+  });
+
+  test('is refused when it is recorded again during its load', async () => {
+    const path = scratchFile('a.pcap', sofs(2000));
+    const onProgress = () => rewrite(recordedAgain(2040))(path);
+    await expect(openTrace(path, { onProgress })).rejects.toThrow('changed while it was being read');
   });
 });
 

@@ -1,4 +1,5 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
+import { type FileStamp, holdsStampedBytes } from './file-stamp.ts';
 
 const PAGE_BYTES = 32 * 1024;
 const CACHED_PAGES = 512;
@@ -6,8 +7,8 @@ const CACHED_PAGES = 512;
 /** Where a trace's bytes are: in the capture itself, or in a spill file. */
 export interface ByteSource {
   path: string;
-  /** The file as it was when indexed. Absent for a spill file, which only we write. */
-  stamp?: { size: number; modifiedMs: number };
+  /** Absent for a spill file, which only we write. */
+  stamp?: FileStamp;
 }
 
 class SourceChangedError extends Error {
@@ -51,7 +52,11 @@ export class ByteStore {
 
   /** Holds the file open from now on, so that renaming or deleting it does no harm. */
   open(): number {
-    return (this.descriptor ??= openSync(this.source.path, 'r'));
+    try {
+      return (this.descriptor ??= openSync(this.source.path, 'r'));
+    } catch (error) {
+      throw (error as NodeJS.ErrnoException).code === 'ENOENT' ? new SourceChangedError(this.source.path) : error;
+    }
   }
 
   close(): void {
@@ -78,11 +83,7 @@ export class ByteStore {
     this.beforeMiss?.();
     const descriptor = this.open();
     const { stamp, path } = this.source;
-    if (stamp) {
-      // A capture that is still being recorded only grows, which leaves the indexed bytes as they were.
-      const { size, mtimeMs } = fstatSync(descriptor);
-      if (size <= stamp.size && mtimeMs !== stamp.modifiedMs) throw new SourceChangedError(path);
-    }
+    if (stamp && !holdsStampedBytes(descriptor, stamp)) throw new SourceChangedError(path);
     const page = new Uint8Array(Buffer.allocUnsafeSlow(PAGE_BYTES).buffer);
     const length = readSync(descriptor, page, 0, PAGE_BYTES, number * PAGE_BYTES);
     if (length < bytesNeeded) throw new SourceChangedError(path);

@@ -8,10 +8,10 @@ import { ROW_MASK } from '../trace/table.ts';
 import { timeNsOf } from '../trace/times.ts';
 import type { Trace } from '../trace/trace.ts';
 import { type EventRef, Level, NONE, PacketKind, TransactionFlag } from '../trace/vocabulary.ts';
+import { LONGEST_ASSEMBLY_LAG } from '../usb/usb2/usb2-decoder.ts';
 import type { RowFilter } from './row-filter.ts';
 import { RowList } from './row-list.ts';
 
-const LONGEST_ASSEMBLY_LAG = 65_536;
 /** A transaction's packets lie within this distance of its first. */
 const OWNER_MASK = 0xffff;
 

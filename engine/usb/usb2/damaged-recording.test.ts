@@ -34,6 +34,11 @@ test('a request without its setup bytes still ends at its status stage', async (
   expect(trace.transfers.chunkOf(0).status[0]).toBe(TransferStatus.Completed);
 });
 
+test('a device is known to be behind its hub, though the first SPLIT is missing', async () => {
+  const trace = await readWithout(Pid.Split, 1, { hub: 1, port: 3, speed: Speed.Low });
+  expect(trace.devices[0]).toMatchObject({ speed: Speed.Low, behind: { hubAddress: 1, port: 3 } });
+});
+
 test('one repeated SOF does not make a short full-speed capture high speed', async () => {
   const wire = new Wire({ speed: Speed.Full, hidesSpeed: true });
   wire.skipFrames(4);

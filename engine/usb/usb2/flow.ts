@@ -24,6 +24,7 @@ export const flowKey = (token: Pid, tokenFields: number): number =>
 /** One pipe, at the point that transaction decoding has reached. */
 export class Flow {
   isClosed = false;
+  isBehindHub = false;
 
   /** The PID of the next new data packet, or `None` when that is not known. */
   expectedPid: Pid = Pid.None;

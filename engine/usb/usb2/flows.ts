@@ -32,7 +32,11 @@ export class Flows {
   flowFor(traffic: BusTraffic, read: TransactionReader): Flow {
     const key = flowKey(read.token, read.tokenFields);
     const known = traffic.flows[key];
-    if (known !== undefined && !known.isClosed && (read.token !== Pid.Setup || known.isControl)) return known;
+    if (known !== undefined && !known.isClosed && (read.token !== Pid.Setup || known.isControl)) {
+      // The SPLIT before its first token may lie before the start of the recording, or in a gap.
+      if (read.split !== NONE && !known.isBehindHub) this.placeBehindHub(known, read.split);
+      return known;
+    }
     const address = tokenAddress(read.tokenFields);
     const pipe = this.context.devices.pipeFor(traffic.bus.number, address, endpointAddress(read), statedType(read));
     const flow = this.byPipe.get(pipe) ?? this.open(pipe, traffic, read);
@@ -51,18 +55,22 @@ export class Flows {
     const device = devices[pipe.device as number];
     if (read.split === NONE) {
       device.speed = packets.chunkOf(read.tokenPacket).speed[read.tokenPacket & ROW_MASK];
-    } else {
-      // On an isochronous split, S marks the start of the payload instead.
-      const isLow = splitS(read.split) === 1 && splitEndpointType(read.split) !== TransferType.Isochronous;
-      device.speed = isLow ? Speed.Low : Speed.Full;
-      device.behind = { hubAddress: splitHub(read.split), port: splitPort(read.split) };
-    }
+    } else this.placeBehindHub(flow, read.split);
     // A low-speed device has only control and interrupt endpoints (USB 2.0, 5.6.4 and 5.8.4).
     if (pipe.type === TransferType.Unknown && device.speed === Speed.Low) pipe.type = TransferType.Interrupt;
     // Configuring a device starts its endpoints at DATA0 (USB 2.0, 9.1.1.5).
     const configured = device.configurationChanges.at(-1)?.transfer ?? NONE;
     if (pipe.declaration && configured >= traffic.transfersAtDoubt) flow.expectedPid = Pid.Data0;
     return flow;
+  }
+
+  private placeBehindHub(flow: Flow, split: number): void {
+    const device = this.context.trace.devices[flow.pipe.device as number];
+    // On an isochronous split, S marks the start of the payload instead.
+    const isLow = splitS(split) === 1 && splitEndpointType(split) !== TransferType.Isochronous;
+    device.speed = isLow ? Speed.Low : Speed.Full;
+    device.behind = { hubAddress: splitHub(split), port: splitPort(split) };
+    flow.isBehindHub = true;
   }
 }
 

@@ -11,6 +11,8 @@ import { LOOK_AHEAD } from './transaction-reader.ts';
 
 /** Packets between two rounds of surveying and assembling; the first round thus has this many to judge by. */
 const ROUND_PACKETS = 8192;
+/** How many packets may have been decoded beyond the last one that transactions have been looked for in. */
+export const LONGEST_ASSEMBLY_LAG = ROUND_PACKETS + LOOK_AHEAD;
 
 /** USB 2 records to all four levels. Packets are decoded as they come; the levels above follow in rounds. */
 export class Usb2Decoder {
