@@ -1,7 +1,7 @@
 import type { Analysis } from '../syntax/analyse.ts';
 import type { SourceLocation } from '../syntax/diagnostic.ts';
 import type { Cursor } from './cursor.ts';
-import { isSameSymbol, type Occurrence, occurrenceAt, occurrencesIn, occurrencesWithin } from './occurrences.ts';
+import { isBuiltIn, isSameSymbol, type Occurrence, occurrenceAt, occurrencesIn, occurrencesWithin } from './occurrences.ts';
 
 /** The definition that takes effect; for a local, its first assignment; for an include, its file. */
 export function definitionAt(cursor: Cursor): SourceLocation | undefined {
@@ -37,7 +37,7 @@ export interface Neighbours {
 
 export interface Uses {
   readonly occurrences: readonly Occurrence[];
-  /** The scripts in which they were found. */
+  /** The scripts that have a file in which they were found. */
   readonly scripts: readonly Analysis[];
 }
 
@@ -48,12 +48,15 @@ export function findUses(symbol: Occurrence, home: Analysis, neighbours: Neighbo
   for (const script of scripts) {
     const found = usesIn(script, symbol);
     for (const one of found) occurrences.set(`${one.start} ${one.source.path}`, one);
-    if (symbol.kind !== 'function' && symbol.kind !== 'global') break;
-    const isDefined = found.some(({ role, source }) => role === 'definition' && !neighbours.isShipped(source.path));
-    const shared = new Set(isDefined ? found.map(({ source }) => source.path) : []);
+    const definitions = found.filter(({ role }) => role === 'definition');
+    const isProvided =
+      definitions.length === 0
+        ? isBuiltIn(script, symbol.kind, symbol.text)
+        : definitions.every(({ source }) => neighbours.isShipped(source.path));
+    if (isProvided) continue;
+    const shared = new Set(found.map(({ source }) => source.path).filter((path) => !neighbours.isShipped(path)));
     for (const other of neighbours.scripts) {
-      const paths = other.script.files.map(({ source }) => source.path);
-      if (paths.some((path) => shared.has(path) && !neighbours.isShipped(path))) scripts.add(other);
+      if (other.script.files.some(({ source }) => shared.has(source.path))) scripts.add(other);
     }
   }
   return { occurrences: [...occurrences.values()], scripts: [...scripts] };

@@ -1,4 +1,5 @@
 /** Every place where a name is written, and what it means there. */
+import type { Analysis } from '../syntax/analyse.ts';
 import { spelledName } from '../syntax/reach.ts';
 import type { SourceFile } from '../syntax/source-file.ts';
 import type { Symbols } from '../syntax/symbols.ts';
@@ -52,4 +53,9 @@ export function occurrenceAt({ analysis, file, offset }: Cursor): Occurrence | u
 
 export function isSameSymbol(one: Occurrence, other: Occurrence): boolean {
   return one.text === other.text && one.kind === other.kind && (one.kind !== 'local' || one.within === other.within);
+}
+
+export function isBuiltIn({ symbols }: Analysis, kind: Occurrence['kind'], name: string): boolean {
+  if (kind === 'in' || kind === 'out') return symbols.members[kind].has(name);
+  return (kind === 'function' ? symbols.builtins : symbols.constants).has(name);
 }

@@ -5,7 +5,7 @@ import { LIST_WORDS } from '../syntax/expression-parser.ts';
 import { KEYWORDS } from '../syntax/token-reader.ts';
 import type { Cursor } from './cursor.ts';
 import { findUses, type Neighbours, type Uses } from './navigation.ts';
-import { type Occurrence, occurrenceAt, occurrencesIn } from './occurrences.ts';
+import { isBuiltIn, type Occurrence, occurrenceAt, occurrencesIn } from './occurrences.ts';
 
 export type Rename = { readonly locations: readonly SourceLocation[] } | { readonly refusal: string };
 
@@ -24,13 +24,9 @@ export function renameAt(cursor: Cursor, options: RenameOptions, newName?: strin
   const refusal =
     whyFixed(symbol, uses, options) ??
     whyUncertain(symbol, uses) ??
+    whyNotOnlyLocal(symbol, uses) ??
     (newName === undefined || newName === symbol.text ? undefined : whyUnsuitable(newName, symbol, uses, options));
   return refusal === undefined ? { locations: uses.occurrences.map((one) => one.source.locate(one)) } : { refusal };
-}
-
-function isBuiltIn({ symbols }: Analysis, kind: Occurrence['kind'], name: string): boolean {
-  if (kind === 'in' || kind === 'out') return symbols.members[kind].has(name);
-  return (kind === 'function' ? symbols.builtins : symbols.constants).has(name);
 }
 
 function isUsedByEngine(
@@ -67,6 +63,14 @@ function whyUncertain(symbol: Occurrence, { scripts }: Uses): string | undefined
   return (
     error && `Fix the error on line ${error.line} of ${fileName(error.file)} first: it may hide a use of this name.`
   );
+}
+
+/** What an include assigns is a local only in the scripts that define no global of that name. */
+function whyNotOnlyLocal({ kind, text }: Occurrence, { occurrences, scripts }: Uses): string | undefined {
+  const isParameter = occurrences.some(({ role }) => role === 'definition');
+  const other = kind === 'local' && !isParameter ? scripts.find(({ symbols }) => symbols.globals.has(text)) : undefined;
+  const script = other && fileName(other.script.files[0].source.path);
+  return script && `"${text}" is a global in ${script}, which also includes this file. Rename it there.`;
 }
 
 function whyUnsuitable(

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { fuzzRuns } from '../../testing/fuzz.ts';
 import type { Catalogue } from '../catalogue/declarations.ts';
 import { analyseScript } from '../syntax/analyse.ts';
 import { loadScript } from '../syntax/load-script.ts';
@@ -28,8 +29,8 @@ const FILES = {
 };
 
 /** `|` marks the cursor in the main script, which follows two lines of includes. */
-function at(marked: string, includes = '%include "stock"\n%include "lib"\n') {
-  const files = { ...FILES, main: includes + marked.replace('|', '') };
+function at(marked: string, includes = '%include "stock"\n%include "lib"\n', replaced = {}) {
+  const files = { ...FILES, ...replaced, main: includes + marked.replace('|', '') };
   const resolver = { find: (name) => (name in files ? name : undefined), read: (path) => files[path] };
   const analyse = (file) => analyseScript(loadScript({ file, resolver }), CATALOGUE);
   const analysis = analyse('main');
@@ -139,6 +140,27 @@ describe('rename', () => {
     ['Main() { A|dd(); }', 'Mark', /built in/],
     ['Main() { A|dd(); }\nBad() { Add(1 1); }', 'x', /Fix the error on line 4/],
   ])('refuses %j as %s', (text, name, reason) => expect(rename(text, name).refusal).toMatch(reason));
+
+  describe('in an include that another script shares', () => {
+    const lib = 'F() {\nout.Seen = 1;\nHook();\ncount = 1;\nflag = 1; }';
+    const other = '%include "lib"\nset flag = 0;\nset Total = 0;\nHook() { return out.Seen; }';
+    function renameInLib(word, name) {
+      const around = at('Main() { F(); }', '%include "lib"\n', { lib, other });
+      const cursor = { ...around, file: around.analysis.script.files[1], offset: lib.indexOf(word) };
+      const { locations, refusal } = renameAt(cursor, around, name);
+      return refusal ?? locations.map(place);
+    }
+
+    it.each([
+      ['Seen', 'Found', ['lib:2:5', 'other:4:21']],
+      ['Hook', 'Later', ['lib:3:1', 'other:4:1']],
+      ['count', 'n', ['lib:4:1']],
+      ['count', 'Total', '"Total" is already used on line 3 of other.'],
+      ['flag', 'n', '"flag" is a global in other, which also includes this file. Rename it there.'],
+    ])('renames %s to %s for both, or not at all', (word, name, outcome) => {
+      expect(renameInLib(word, name)).toEqual(outcome);
+    });
+  });
 });
 
 it('gives the outline, the folds and the lines that can stop', () => {
@@ -165,6 +187,6 @@ it('answers at any place in any half-typed text', () => {
       renameAt(cursor, cursor, 'y');
       return foldsOf(cursor.file).every(({ start, end }) => start < end);
     }),
-    { seed: 1, numRuns: 200 },
+    fuzzRuns(200),
   );
 });
