@@ -37,7 +37,7 @@ export function compileScript(options: CompileOptions): Compilation {
 
 /** Compiles an expression over the catalogue's names alone, such as a filter. An unknown name is an error. */
 export function compileExpression(text: string, catalogue: Catalogue): ExpressionCompilation {
-  const symbols = new Symbols([], catalogue);
+  const symbols = new Symbols({ files: [], definitions: [] }, catalogue);
   const { routine, reached, reported, diagnostics } = analyseExpression(text, symbols);
   if (routine === undefined) return { expression: undefined, diagnostics };
   const checked = { symbols, reported, constants: foldConstants(symbols), debug: false };

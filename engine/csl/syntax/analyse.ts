@@ -15,7 +15,7 @@ export interface Analysis extends NameCheck {
 }
 
 export function analyseScript(script: LoadedScript, catalogue: Catalogue): Analysis {
-  const symbols = new Symbols(script.definitions, catalogue);
+  const symbols = new Symbols(script, catalogue);
   const entryPoints = catalogue.entryPoints.flatMap((name) => symbols.functions.get(name) ?? []);
   const { routines, names } = findReached(symbols, [...symbols.initialisers, ...entryPoints]);
   const paths = script.files.map(({ source }) => source.path);

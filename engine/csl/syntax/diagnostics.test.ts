@@ -84,6 +84,14 @@ describe('warnings and notes', () => {
     expect(brief(problems(text))).toEqual(['2:7 redefinition', '3:10 constant-assigned', '3:17 unsupported']);
   });
 
+  it("warns when an include replaces the script's own function, but not the other way round", () => {
+    const includes = { 'v.inc': 'Check() {}' };
+    expect(problems('Check() {}\n%include "v.inc"', includes)).toMatchObject([
+      { file: 'main.pevs', line: 1, code: 'redefinition', message: expect.stringContaining('line 1 of v.inc') },
+    ]);
+    expect(problems('%include "v.inc"\nCheck() {}', includes)).toEqual([]);
+  });
+
   it('notes what the vendor may refuse', () => {
     const notes = problems('Main() { while (-1) { break; continue; } } // why');
     expect(notes.map(({ severity, code }) => `${severity} ${code}`)).toEqual([

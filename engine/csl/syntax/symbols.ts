@@ -42,7 +42,7 @@ export class Symbols {
   readonly diagnostics: Diagnostic[] = [];
 
   constructor(
-    definitions: LoadedScript['definitions'],
+    { files, definitions }: Pick<LoadedScript, 'files' | 'definitions'>,
     readonly catalogue: Catalogue,
   ) {
     this.builtins = byName<FunctionDeclaration>([...catalogue.functions, ...PRIMITIVES]);
@@ -54,7 +54,7 @@ export class Symbols {
     }
     for (const { source, node } of definitions) {
       if (node.kind === 'global') this.defineGlobal(source, node);
-      else this.defineFunction(source, node);
+      else this.defineFunction(source, node, files[0].source);
     }
   }
 
@@ -94,20 +94,23 @@ export class Symbols {
     }
   }
 
-  private defineFunction(source: SourceFile, node: FunctionDefinition): void {
+  private defineFunction(source: SourceFile, node: FunctionDefinition, script: SourceFile): void {
     const { name, body, damaged } = node;
     const earlier = this.functions.get(name.text);
-    // Replacing a function of an include is a way to customise it; within one file it is a slip.
+    // Replacing a function of an include is a way to customise it. Any other replacement is a slip.
     if (earlier?.source === source) this.warnOfRedefinition(source, name, earlier, 'This definition replaces it.');
+    else if (earlier?.source === script) {
+      this.warnOfRedefinition(script, earlier.node.name, { source, node }, 'That one comes later and replaces this.');
+    }
     const parameters = node.parameters.map(({ text }) => text);
     const locals = this.localsOf(parameters, body);
     this.functions.set(name.text, { name: name.text, source, parameters, body, locals, damaged, node });
   }
 
-  private warnOfRedefinition(source: SourceFile, name: Name, earlier: Located<{ name: Name }>, outcome: string): void {
-    const line = earlier.source.lineAt(earlier.node.name.start);
-    const place = earlier.source === source ? `line ${line}` : `line ${line} of ${earlier.source.path}`;
-    const message = `"${name.text}" is already defined on ${place}. ${outcome}`;
+  private warnOfRedefinition(source: SourceFile, name: Name, other: Located<{ name: Name }>, outcome: string): void {
+    const line = other.source.lineAt(other.node.name.start);
+    const place = other.source === source ? `line ${line}` : `line ${line} of ${other.source.path}`;
+    const message = `"${name.text}" is also defined on ${place}. ${outcome}`;
     this.diagnostics.push(diagnose(source, name, { severity: 'warning', code: 'redefinition', message }));
   }
 }
