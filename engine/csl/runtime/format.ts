@@ -15,7 +15,7 @@ interface Conversion {
 }
 
 /** Precision and the length modifiers `l` and `h` are not documented, and are taken as in C. */
-const CONVERSION = /%(?:%|([-+ #0]*)(\d*)(?:\.(\d*))?(?:ll?|h)?([diuoxXcs]))/g;
+const CONVERSION = /%(?:%|([-+ #0]*)([1-9]\d*)?(?:\.(\d*))?(?:ll?|h)?([diuoxXcs]))/g;
 const MOST_CACHED = 512;
 const parsed = new Map<string, (string | Conversion)[]>();
 
@@ -23,7 +23,7 @@ function parse(format: string): (string | Conversion)[] {
   const parts: (string | Conversion)[] = [];
   let end = 0;
   for (const match of format.matchAll(CONVERSION)) {
-    const [whole, flags, width, precision, letter] = match as (string | undefined)[];
+    const [whole, flags, width = '0', precision, letter] = match as (string | undefined)[];
     parts.push(format.slice(end, match.index));
     end = match.index + whole!.length;
     if (letter === undefined || flags === undefined) {

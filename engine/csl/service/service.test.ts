@@ -83,6 +83,13 @@ it.each([
 });
 
 it.each([
+  '# Far above.\n\nF|() {}',
+  'set A = 1; # About A.\nF|() {}',
+  'G() { # Inside.\n}\nF|() {}',
+  '# About A.\nset A = 1;\n\nset B| = 2;',
+])('hover takes no comment that is about something else in %j', (text) => expect(hoverAt(at(text)).doc).toBe(''));
+
+it.each([
   ['Add(|', 'Add 0'],
   ['Add("a,b", |', 'Add 1'],
   ['Mark(Add(1, 2), |', 'Mark 1'],

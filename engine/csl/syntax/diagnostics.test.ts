@@ -40,6 +40,7 @@ describe('errors', () => {
     ['%include “a.inc”', 'curly-quotes', 'straight quotes'],
     ['Main() { x = 1 – 2; }', 'unexpected-character', 'dash'],
     ['Main() { x = 1 ? 2 : 3; }', 'unexpected-character', 'select'],
+    ['\x1a\nMain() {}', 'unexpected-character', 'U+001A'],
     ['Main() { x = 1.5; }', 'bad-number', 'integers only'],
     ["Main() { x = 'text'; }", 'bad-raw', 'double quotes'],
     ['/* open', 'unclosed-comment', '*/'],

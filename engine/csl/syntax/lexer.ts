@@ -22,7 +22,7 @@ const CURLY_QUOTED = /[“”„][^“”"\r\n]*[“”"]?|[‘’‚][^‘’'\
 const REST_OF_LINE = /[^\r\n]*/y;
 const STRAY = /[^\s!-~]+|[^]/y;
 // oxlint-disable-next-line no-control-regex -- DOS editors end a file with Ctrl-Z
-const DOS_END = /\x1a[\x1a\0\s]*$/y;
+const DOS_END = /\x1a[\x1a\0\s]*/y;
 
 const ESCAPES = new Map(Object.entries({ '\\': '\\', '"': '"', "'": "'", t: '\t', n: '\n', r: '\r' }));
 const CURLY_QUOTES = `Curly quotes, as pasted from a manual or a word processor, do not delimit text. Use straight quotes (" or ').`;
@@ -74,10 +74,13 @@ class Lexer {
     else if (this.take(CURLY_QUOTED)) {
       this.fail('curly-quotes', CURLY_QUOTES);
       this.push('literal', '');
-    } else if (!this.take(DOS_END)) {
-      this.take(STRAY);
-      this.fail('unexpected-character', describeStray(this.taken));
-    }
+    } else this.stray();
+  }
+
+  private stray(): void {
+    if (!this.take(DOS_END)) this.take(STRAY);
+    else if (this.position === this.text.length) return;
+    this.fail('unexpected-character', describeStray(this.taken));
   }
 
   private take(pattern: RegExp): boolean {
