@@ -2,6 +2,7 @@ import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync,
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { fuzzRuns } from '../../engine/testing/fuzz.ts';
 import { scratchFile, scratchFolder } from '../../engine/testing/scratch.ts';
 import { Drafts } from './drafts.ts';
 import { restoreLineEnds } from './line-ends.ts';
@@ -34,10 +35,10 @@ describe('saving', () => {
     const text = fc.array(fc.constantFrom('a', 'b', '\n', '\r', '\r\n')).map((parts) => parts.join(''));
     const plain = (one) => one.replace(/\r\n?/g, '\n');
     const keepsText = (edited, original) => plain(restoreLineEnds(plain(edited), original, '\n')) === plain(edited);
-    fc.assert(fc.property(text, text, keepsText), { seed: 1, numRuns: 1000 });
+    fc.assert(fc.property(text, text, keepsText), fuzzRuns(1000));
     fc.assert(
       fc.property(text, (original) => restoreLineEnds(plain(original), original, '\n') === original),
-      { seed: 1 },
+      fuzzRuns(100),
     );
   });
 

@@ -21,7 +21,7 @@ it.each([
   ['a.inc', 'F( {', 1],
   ['a.dec', 'ProcessData() { AddCel(in.Pid); }', 3],
   ['template.pevs', readFileSync(templatePath(), 'utf8'), 0],
-])('shows for %s what busproof check prints', (name, text, least) => {
+])('shows for %s what busproof check prints', (name, text, count) => {
   const workspace = new Workspace();
   const path = workspace.write(name, text);
   const printed = JSON.parse(workspace.busproof(['check', '--json', name]).stdout).scripts[0].diagnostics;
@@ -29,7 +29,7 @@ it.each([
   const shown = ask('language.problems', path, { openTexts: { [path]: text } });
   const brief = ({ severity, line, column, message }) => `${line}:${column} ${severity} ${message}`;
   expect(shown.map(brief)).toEqual(printed.map(brief));
-  expect(least === 0 ? shown.length === 0 : shown.length >= least).toBe(true);
+  expect(shown).toHaveLength(count);
 });
 
 it('gives an include the names and problems of a script nearby that uses it, or else the stock names', () => {

@@ -73,46 +73,33 @@ function expectAgreement(program: Term[], debug: boolean) {
 const program = (term: fc.Arbitrary<Term>, maxLength: number) =>
   fc.array(term, { minLength: 1, maxLength, size: 'max' });
 const path = fc.array(fc.nat(3), { maxLength: 2 });
-const TIME_LIMIT = 600_000;
 
-it(
-  'computes with integers as an independent evaluator does',
-  () => {
-    fc.assert(fc.property(program(terms(integer, fc.constant([])), 6), fc.boolean(), expectAgreement), fuzzRuns(300));
-  },
-  TIME_LIMIT,
-);
+it('computes with integers as an independent evaluator does', () => {
+  fc.assert(fc.property(program(terms(integer, fc.constant([])), 6), fc.boolean(), expectAgreement), fuzzRuns(300));
+});
 
-it(
-  'computes with values of every type as an independent evaluator does',
-  () => {
-    fc.assert(fc.property(program(terms(anyValue, path), 8), fc.boolean(), expectAgreement), fuzzRuns(400));
-  },
-  TIME_LIMIT,
-);
+it('computes with values of every type as an independent evaluator does', () => {
+  fc.assert(fc.property(program(terms(anyValue, path), 8), fc.boolean(), expectAgreement), fuzzRuns(400));
+});
 
-it(
-  'never lets a change to one list or raw show in a copy',
-  () => {
-    const operand = fc.oneof(
-      variable,
-      variable,
-      literal(fc.nat(9)),
-      literal(anyValue),
-      node('index', { object: variable, index: literal(fc.nat(3)) }),
-    );
-    const value = fc.oneof(
-      operand,
-      node('unary', { operator: fc.constantFrom('tail', 'head'), operand: variable }),
-      node('binary', { operator: fc.constant('+'), left: operand, right: operand }),
-      node('swap', { value: operand }),
-    );
-    const step = node('assign', { name, path, operator: fc.constantFrom('', '', '+'), value });
-    const steps = fc.oneof(step, step, node('repeat', { times: fc.nat(20), body: fc.array(step, { maxLength: 2 }) }));
-    fc.assert(fc.property(program(steps, 25), fc.constant(false), expectAgreement), fuzzRuns(300));
-  },
-  TIME_LIMIT,
-);
+it('never lets a change to one list or raw show in a copy', () => {
+  const operand = fc.oneof(
+    variable,
+    variable,
+    literal(fc.nat(9)),
+    literal(anyValue),
+    node('index', { object: variable, index: literal(fc.nat(3)) }),
+  );
+  const value = fc.oneof(
+    operand,
+    node('unary', { operator: fc.constantFrom('tail', 'head'), operand: variable }),
+    node('binary', { operator: fc.constant('+'), left: operand, right: operand }),
+    node('swap', { value: operand }),
+  );
+  const step = node('assign', { name, path, operator: fc.constantFrom('', '', '+'), value });
+  const steps = fc.oneof(step, step, node('repeat', { times: fc.nat(20), body: fc.array(step, { maxLength: 2 }) }));
+  fc.assert(fc.property(program(steps, 25), fc.constant(false), expectAgreement), fuzzRuns(300));
+});
 
 const SAMPLE = String.raw`%include "x.inc"
 set Count = 0; const Names = Map([[1, "one\n"], [0x2, '0aF']]); extern E; # comment
@@ -126,31 +113,27 @@ Main() {
 Twice(x) { return x * 2; }`;
 const PIECES = SAMPLE.match(/\s+|\w+|"[^"]*"|'\w*'|[^]/g)!;
 
-it(
-  'gives diagnostics or a program that runs, whatever is done to a script',
-  () => {
-    const insert = fc.oneof(fc.constant(''), fc.constantFrom(...PIECES), fc.string({ unit: 'binary', maxLength: 3 }));
-    const edits = fc.array(fc.tuple(fc.nat(PIECES.length - 1), fc.nat(2), insert), { minLength: 1, maxLength: 4 });
-    const stop = () => {
-      throw new ScriptError('Stopped.');
-    };
-    const property = fc.property(edits, fc.option(fc.nat(SAMPLE.length), { freq: 2 }), (changes, cut) => {
-      const pieces = [...PIECES];
-      for (const [at, removed, inserted] of changes) pieces.splice(at, removed, inserted);
-      const text = pieces.join('').slice(0, cut ?? undefined);
-      const { program: compiled, diagnostics } = compile(text, { includes: { 'x.inc': '' } });
-      expect(compiled === undefined).toBe(diagnostics.some(({ severity }) => severity === 'error'));
-      const lines = text.split(/\r\n?|\n/);
-      for (const { line, column } of diagnostics) expect(column - 1).toBeLessThanOrEqual(lines[line - 1].length);
-      try {
-        const instance = compiled?.instantiate({ ...NO_BINDINGS, poll: stop });
-        instance?.initialise();
-        for (const each of compiled?.functions ?? []) instance!.getFunction(each)!();
-      } catch (error) {
-        if (!(error instanceof ScriptError)) throw error;
-      }
-    });
-    fc.assert(property, fuzzRuns(1500));
-  },
-  TIME_LIMIT,
-);
+it('gives diagnostics or a program that runs, whatever is done to a script', () => {
+  const insert = fc.oneof(fc.constant(''), fc.constantFrom(...PIECES), fc.string({ unit: 'binary', maxLength: 3 }));
+  const edits = fc.array(fc.tuple(fc.nat(PIECES.length - 1), fc.nat(2), insert), { minLength: 1, maxLength: 4 });
+  const stop = () => {
+    throw new ScriptError('Stopped.');
+  };
+  const property = fc.property(edits, fc.option(fc.nat(SAMPLE.length), { freq: 2 }), (changes, cut) => {
+    const pieces = [...PIECES];
+    for (const [at, removed, inserted] of changes) pieces.splice(at, removed, inserted);
+    const text = pieces.join('').slice(0, cut ?? undefined);
+    const { program: compiled, diagnostics } = compile(text, { includes: { 'x.inc': '' } });
+    expect(compiled === undefined).toBe(diagnostics.some(({ severity }) => severity === 'error'));
+    const lines = text.split(/\r\n?|\n/);
+    for (const { line, column } of diagnostics) expect(column - 1).toBeLessThanOrEqual(lines[line - 1].length);
+    try {
+      const instance = compiled?.instantiate({ ...NO_BINDINGS, poll: stop });
+      instance?.initialise();
+      for (const each of compiled?.functions ?? []) instance!.getFunction(each)!();
+    } catch (error) {
+      if (!(error instanceof ScriptError)) throw error;
+    }
+  });
+  fc.assert(property, fuzzRuns(1500));
+});

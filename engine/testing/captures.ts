@@ -1,4 +1,4 @@
-/** Access, for tests, to the real recordings that lie  beside the repository. */
+/** Access, for tests, to the real recordings that lie beside the repository. */
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';

@@ -1,4 +1,5 @@
 import type { Breakpoint } from '../../engine/runner/debug/debug-types.ts';
+import { isDecoderFile } from '../../engine/vse/catalogue/decoder-modules.ts';
 import { workspace } from '../editor/language.ts';
 import { invoke } from '../ipc.ts';
 import { showToast } from '../ui/toasts.tsx';
@@ -24,7 +25,7 @@ export function setBreakpoint(breakpoint: Breakpoint): void {
 async function breakpointFor(file: string, clicked: number): Promise<Breakpoint | undefined> {
   const existing = breakpointAt(file, clicked);
   if (existing) return existing;
-  if (/\.dec$/i.test(file)) return void showToast('The debugger stops in scripts and their includes, not in decoders.');
+  if (isDecoderFile(file)) return void showToast('The debugger stops in scripts and their includes, not in decoders.');
   const line = await invoke('language.stopLine', { ...workspace(), file, line: clicked, column: 1 });
   if (line === undefined) return void showToast('A breakpoint needs a statement inside a function.');
   return breakpointAt(file, line) ?? { file, line };

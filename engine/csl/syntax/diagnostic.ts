@@ -28,6 +28,10 @@ export function diagnose(file: SourceFile, range: Range, problem: Problem): Diag
   return { ...problem, ...file.locate(range) };
 }
 
+export function portabilityNote(code: string, feature: string, instead: string): Problem {
+  return { severity: 'info', code, message: `The vendor's engine may refuse ${feature}. ${instead}` };
+}
+
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some(({ severity }) => severity === 'error');
 }

@@ -1,4 +1,4 @@
-import { portabilityNote } from './lexer.ts';
+import { portabilityNote } from './diagnostic.ts';
 import type { Range } from './source-file.ts';
 import { KEYWORDS, TokenReader } from './token-reader.ts';
 import type {

@@ -1,4 +1,4 @@
-import type { Problem } from './diagnostic.ts';
+import { portabilityNote, type Problem } from './diagnostic.ts';
 import type { Range } from './source-file.ts';
 
 export interface Token extends Range {
@@ -26,10 +26,6 @@ const DOS_END = /\x1a[\x1a\0\s]*/y;
 
 const ESCAPES = new Map(Object.entries({ '\\': '\\', '"': '"', "'": "'", t: '\t', n: '\n', r: '\r' }));
 const CURLY_QUOTES = `Curly quotes, as pasted from a manual or a word processor, do not delimit text. Use straight quotes (" or ').`;
-
-export function portabilityNote(code: string, feature: string, instead: string): Problem {
-  return { severity: 'info', code, message: `The vendor's engine may refuse ${feature}. ${instead}` };
-}
 
 function describeStray(text: string): string {
   const code = text.codePointAt(0)!;

@@ -1,6 +1,5 @@
-import type { Diagnostic } from './diagnostic.ts';
+import { portabilityNote, type Diagnostic } from './diagnostic.ts';
 import { ExpressionParser, LIST_WORDS } from './expression-parser.ts';
-import { portabilityNote } from './lexer.ts';
 import type { SourceFile } from './source-file.ts';
 import { ABANDONED, KEYWORDS } from './token-reader.ts';
 import type {

@@ -18,11 +18,8 @@ export function share(value: Value): Value {
 function checkedIndex(container: Value, index: Value): number {
   if (container instanceof RowMap) throw new ScriptError('A map cannot be changed.', 'bad-index');
   if (typeof index === 'number' && index >= 0) return index;
-  const shown = typeof index === 'number' ? index : `of type ${typeName(index)}`;
-  throw new ScriptError(
-    `Cannot assign to an element at an index ${typeof index === 'number' ? 'of ' : ''}${shown}.`,
-    'bad-index',
-  );
+  const shown = typeof index === 'number' ? index : `type ${typeName(index)}`;
+  throw new ScriptError(`Cannot assign to an element at an index of ${shown}.`, 'bad-index');
 }
 
 function ownedList(container: Value, owner: object): List {
