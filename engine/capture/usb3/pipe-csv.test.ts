@@ -88,6 +88,7 @@ describe('PIPE CSV', () => {
       'a spreadsheet',
       '\ufeff"Channel";"Time (ns)";"Data";"DataK"\r\n\r\nrx;0,5;F7FEFEFE;15\r\nrx;8,5E+00;A080A080;0\r\n',
     ],
+    ['flags with a point', 'time_ns,channel,data,datak,lfps\n0,rx,F7FEFEFE,15.0,0.0\n8,rx,A080A080,0.0,0.0\n'],
     ['UTF-16', Buffer.from(`\ufeff${HEAD}${LCRD_A}`, 'utf16le')],
   ])('reads %s', async (_, text) => {
     expect(summaries(await openBytes(text))).toEqual(['LCRD_A']);

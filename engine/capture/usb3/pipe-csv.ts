@@ -72,8 +72,8 @@ class PipeCsv {
   }
 
   private flag(column: string, cell = ''): boolean {
-    if (/^(1|true)$/i.test(cell)) return true;
-    if (/^(0|false|)$/i.test(cell)) return false;
+    if (/^(1(\.0+)?|true)$/i.test(cell)) return true;
+    if (/^(0(\.0+)?|false|)$/i.test(cell)) return false;
     throw this.csv.damage(`${column} is ${quoted(cell)}, not 0 or 1`);
   }
 

@@ -1,14 +1,13 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { openTrace } from '../../load/open-trace.ts';
 import { DRIVE_IN, DRIVE_OUT } from '../../synth/devices/flash-drive.ts';
 import { pipeCsv, pipeVcd, usb3Pcapng } from '../../synth/usb3/dumps.ts';
 import { Usb3Link, type Usb3Fault } from '../../synth/usb3/link.ts';
 import { Usb3Port } from '../../synth/usb3/port.ts';
 import { PipeWire } from '../../synth/usb3/wire.ts';
 import { fuzzRuns } from '../../testing/fuzz.ts';
-import { scratchFile, scratchFolder } from '../../testing/scratch.ts';
+import { scratchFolder } from '../../testing/scratch.ts';
 import { openBytes } from '../../testing/traces.ts';
 import { timeOf } from '../../trace/times.ts';
 import type { Trace } from '../../trace/trace.ts';
@@ -21,8 +20,8 @@ import {
   transactionRows,
   transferRows,
 } from '../../usb/usb3/testing/links.ts';
-import { CaptureError } from '../format.ts';
 import { PcapngWriter } from '../pcap/pcapng-writer.ts';
+import { readOrRefuse } from '../testing/read-or-refuse.ts';
 import { KSymbol } from './symbols.ts';
 import { encodeUsb3Frame, USB3_LINK_TYPE_NUMBER } from './usb3-frame.ts';
 
@@ -41,21 +40,6 @@ function shortSession() {
   return port.link.wire;
 }
 
-/** For many runs in one test: each trace is closed at once. A refusal gives undefined. */
-function reader() {
-  const folder = scratchFolder();
-  return async <Result>(bytes: Uint8Array | string, look: (trace: Trace) => Result) => {
-    const trace = await openTrace(scratchFile('dump', bytes, folder)).catch((error) => {
-      if (!(error instanceof CaptureError)) throw error;
-    });
-    try {
-      return trace ? look(trace) : undefined;
-    } finally {
-      trace?.close();
-    }
-  };
-}
-
 function exported(trace: Trace) {
   const pieces: Uint8Array[] = [];
   const writer = new PcapngWriter((bytes) => pieces.push(Uint8Array.from(bytes)));
@@ -69,7 +53,7 @@ function exported(trace: Trace) {
 
 describe.each(Object.keys(WRITERS))('%s', (format) => {
   it('gives back any transfers, whatever damage the link has recovered from', async () => {
-    const read = reader();
+    const folder = scratchFolder();
     const transfer = fc.record({
       isIn: fc.boolean(),
       length: fc.integer({ min: 1, max: 2500 }).filter((length) => length % 1024 > 0),
@@ -88,7 +72,7 @@ describe.each(Object.keys(WRITERS))('%s', (format) => {
           if (fault) port.link.inject(fault);
           port.transfer(isIn ? DRIVE_IN : DRIVE_OUT, pattern(length), { naks });
         }
-        const rows = await read(WRITERS[format](port.link.wire), transferRows);
+        const rows = await readOrRefuse(WRITERS[format](port.link.wire), folder, transferRows);
         expect(rows).toMatchObject(transfers.map(({ length }) => ({ status: 'Completed', payload: pattern(length) })));
       },
     );
@@ -96,11 +80,11 @@ describe.each(Object.keys(WRITERS))('%s', (format) => {
   });
 
   it('yields the events before a cut, and invents no error', async () => {
-    const read = reader();
+    const folder = scratchFolder();
     const bytes = WRITERS[format](shortSession());
     const whole = eventRows(await openBytes(bytes));
     const property = fc.asyncProperty(fc.integer({ min: bytes.length >> 1, max: bytes.length }), async (length) => {
-      const [events, faults] = (await read(bytes.subarray(0, length), (trace) => [
+      const [events, faults] = (await readOrRefuse(bytes.subarray(0, length), folder, (trace) => [
         eventRows(trace),
         faultyRows(trace),
       ]))!;
@@ -120,21 +104,21 @@ describe.each(Object.keys(WRITERS))('%s', (format) => {
   });
 
   it('decodes or refuses a mutated file', async () => {
-    const read = reader();
+    const folder = scratchFolder();
     const bytes = WRITERS[format](shortSession());
     const value = fc.oneof(fc.nat(255), fc.constantFrom(...Buffer.from('019F#b,\n')));
     const edits = fc.array(fc.tuple(fc.nat(bytes.length - 1), value), { minLength: 1, maxLength: 12 });
     const property = fc.asyncProperty(edits, async (changes) => {
       const mutated = Buffer.from(bytes);
       for (const [at, byte] of changes) mutated[at] = byte;
-      await read(mutated, (trace) => [packetRows(trace), transactionRows(trace), transferRows(trace)]);
+      await readOrRefuse(mutated, folder, (trace) => [packetRows(trace), transactionRows(trace), transferRows(trace)]);
     });
     await fc.assert(property, fuzzRuns(40));
   });
 });
 
 it('accounts for any symbols, and exports them to pcapng without loss', async () => {
-  const read = reader();
+  const folder = scratchFolder();
   const kSymbols = Object.values(KSymbol).filter((symbol) => typeof symbol === 'number');
   const piece = fc.oneof(
     fc.constantFrom(...kSymbols).map((symbol) => [symbol, symbol, symbol, KSymbol.EPF]),
@@ -145,10 +129,14 @@ it('accounts for any symbols, and exports them to pcapng without loss', async ()
   const property = fc.asyncProperty(fc.array(piece, { maxLength: 30, size: 'max' }), async (pieces) => {
     const wire = new PipeWire(false);
     wire.send('tx', [...Array(8).fill(0), ...pieces.flat()]);
-    const [rows, bytes] = (await read(pipeCsv(wire, 1), (trace) => [packetRows(trace), exported(trace)] as const))!;
+    const [rows, bytes] = (await readOrRefuse(
+      pipeCsv(wire, 1),
+      folder,
+      (trace) => [packetRows(trace), exported(trace)] as const,
+    ))!;
     const sent = rows.filter(({ side }) => side === 'tx');
     expect(sent.reduce((sum, { duration }) => sum + duration, 0)).toBe(wire.now);
-    expect(await read(bytes, packetRows)).toEqual(rows);
+    expect(await readOrRefuse(bytes, folder, packetRows)).toEqual(rows);
   });
   await fc.assert(property, fuzzRuns(60));
 });

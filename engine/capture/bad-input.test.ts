@@ -1,18 +1,17 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { fromHex } from '../../testing/bytes.ts';
-import { packetRows, transferRows } from '../../testing/digests.ts';
-import { openBytes } from '../../testing/traces.ts';
-import { openTrace } from '../../load/open-trace.ts';
-import { recordBusyHost } from '../../synth/host/busy-host.ts';
-import { usbmonCapture } from '../../synth/host/usbmon-synth.ts';
-import { fuzzRuns } from '../../testing/fuzz.ts';
-import { scratchFile, scratchFolder } from '../../testing/scratch.ts';
-import { CaptureError } from '../format.ts';
-import { pcapngOf } from '../host/testing/pcapng-of.ts';
-import { LONGEST_LINE } from '../text/line-reader.ts';
-import { lecroyText, PACKETS, saleaeCsv, tdcFile, tdcStream, totalPhaseCsv } from './testing/exports.ts';
+import { fromHex } from '../testing/bytes.ts';
+import { packetRows, transferRows } from '../testing/digests.ts';
+import { openBytes } from '../testing/traces.ts';
+import { recordBusyHost } from '../synth/host/busy-host.ts';
+import { usbmonCapture } from '../synth/host/usbmon-synth.ts';
+import { fuzzRuns } from '../testing/fuzz.ts';
+import { scratchFolder } from '../testing/scratch.ts';
+import { pcapngOf } from './host/testing/pcapng-of.ts';
+import { readOrRefuse } from './testing/read-or-refuse.ts';
+import { LONGEST_LINE } from './text/line-reader.ts';
+import { lecroyText, PACKETS, saleaeCsv, tdcFile, tdcStream, totalPhaseCsv } from './vendor/testing/exports.ts';
 
 const TEXTS = { 'Total Phase CSV': totalPhaseCsv(), Saleae: saleaeCsv(), LeCroy: lecroyText() };
 const FILES = [
@@ -20,18 +19,8 @@ const FILES = [
   ['.tdc', tdcFile()] as const,
 ];
 
-/** Everything that the file gives, or undefined for a plain refusal. Any other error is thrown. */
-async function read(content: Uint8Array, folder: string) {
-  const trace = await openTrace(scratchFile('capture', content, folder)).catch((error: unknown) => {
-    if (!(error instanceof CaptureError)) throw error;
-  });
-  if (!trace) return undefined;
-  try {
-    return { packets: packetRows(trace), transfers: transferRows(trace), warnings: trace.facts.warnings };
-  } finally {
-    trace.close();
-  }
-}
+const read = (content: Uint8Array, folder: string) =>
+  readOrRefuse(content, folder, (trace) => ({ packets: packetRows(trace), transfers: transferRows(trace) }));
 
 const edits = fc.array(fc.tuple(fc.nat(), fc.oneof(fc.nat(255), fc.constantFrom(0, 0xff, 0x0a, 0x2c, 0x39))), {
   minLength: 1,
