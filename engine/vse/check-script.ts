@@ -28,10 +28,7 @@ export function analyseFile(path: string, options: LoadOptions): Analysis {
 export function findProblems(path: string, options: LoadOptions = {}): Problem[] {
   if (isDecoderFile(path)) return checkDecoder(path, options);
   const analysis = analyseFile(path, options);
-  const texts = new Map(analysis.script.files.map(({ source }) => [source.path, source.text]));
-  const blindSpots = new BlindSpots({ files: [...texts.keys()], reached: analysis.reached }, (file) =>
-    texts.get(file)!,
-  );
+  const blindSpots = new BlindSpots({ parsedFiles: analysis.script.files, reached: analysis.reached });
   const isInclude = /\.inc$/i.test(path);
   const diagnostics = [
     ...analysis.diagnostics.filter(({ code }) => !(isInclude && NAMES_A_SCRIPT_MAY_SUPPLY.test(code))),

@@ -2,9 +2,8 @@
 import { basename } from 'node:path';
 import type { Program } from '../../csl/embedding.ts';
 import { diagnose, type Diagnostic } from '../../csl/syntax/diagnostic.ts';
-import { parseFile } from '../../csl/syntax/parser.ts';
-import { SourceFile } from '../../csl/syntax/source-file.ts';
-import type { Member, Variable } from '../../csl/syntax/tree.ts';
+import type { SourceFile } from '../../csl/syntax/source-file.ts';
+import type { Member, ParsedFile, Variable } from '../../csl/syntax/tree.ts';
 import { walk } from '../../csl/syntax/walk.ts';
 import type { TraceFacts } from '../../trace/trace.ts';
 import { Level, LEVEL_NAMES } from '../../trace/vocabulary.ts';
@@ -50,17 +49,14 @@ export class BlindSpots {
   /** The first use of each name outside the stock includes. */
   private readonly uses = new Map<string, { source: SourceFile; node: Variable | Member }>();
 
-  constructor(
-    private readonly program: Pick<Program, 'files' | 'reached'>,
-    read: (file: string) => string,
-  ) {
-    for (const file of program.files) {
-      if (!STOCK_INCLUDE.test(basename(file))) this.noteUses(new SourceFile(file, read(file)));
+  constructor(private readonly program: Pick<Program, 'parsedFiles' | 'reached'>) {
+    for (const file of program.parsedFiles) {
+      if (!STOCK_INCLUDE.test(basename(file.source.path))) this.noteUses(file);
     }
   }
 
-  private noteUses(source: SourceFile): void {
-    for (const definition of parseFile(source).definitions) {
+  private noteUses({ source, definitions }: ParsedFile): void {
+    for (const definition of definitions) {
       const isReached = definition.kind === 'function' && this.program.reached.functions.has(definition.name.text);
       const code = definition.kind === 'global' ? definition.value : isReached && definition.body;
       if (!code) continue;

@@ -30,10 +30,7 @@ export function loadProgram(
   const file = resolve(path);
   const resolver = scriptResolver(options);
   const { program, diagnostics } = compileScript({ file, resolver, catalogue: CATALOGUE, debug });
-  const loaded = program && {
-    ...program,
-    blindSpots: new BlindSpots(program, (one) => resolver.read(one)),
-  };
+  const loaded = program && { ...program, blindSpots: new BlindSpots(program) };
   for (const diagnostic of [...diagnostics, ...(loaded?.blindSpots.valuesNeverSeen() ?? [])]) {
     log.add(fromCompiler(diagnostic));
   }
