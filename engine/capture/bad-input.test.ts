@@ -69,7 +69,7 @@ describe.each(FILES)('%s', (_, file) => {
 
 test.each(Object.entries(TEXTS))('%s: an endless line ends the reading at its limit', async (_, text) => {
   const trace = await openBytes(text + 'x'.repeat(2 * LONGEST_LINE));
-  expect(trace.packets.count).toBeGreaterThanOrEqual(PACKETS.length - 1);
+  expect(trace.packets.count).toBe(PACKETS.length);
   expect(trace.facts.warnings[0]).toContain('longer than the limit');
 });
 
