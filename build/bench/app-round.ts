@@ -94,16 +94,26 @@ async function filter(page: Page): Promise<void> {
   }
 }
 
+async function runStandardChecks(page: Page): Promise<void> {
+  await page.getByRole('button', { name: 'Run Verification Scripts' }).click();
+  await page.getByRole('button', { name: 'Run Scripts', exact: true }).click();
+  await page.evaluate(() => {
+    const tally = document.querySelector('[aria-label=Results]')!;
+    return (window as unknown as Probe).drawn(
+      () => /passed/.test(tally.textContent) && !/running/.test(tally.textContent),
+    );
+  });
+}
+
 async function flood(page: Page): Promise<void> {
   await page.evaluate(
     (path) => (window as unknown as Probe).busproof.request('library.add', [path]),
     scriptPath('flood.pevs'),
   );
-  await page.getByRole('button', { name: 'Run Verification Scripts' }).click();
-  await page.getByRole('searchbox').first().fill('flood');
+  await page.getByRole('searchbox', { name: 'Search scripts' }).fill('flood');
   await page.getByRole('row', { name: 'flood', exact: true }).click();
   await page.getByRole('button', { name: 'Run Scripts', exact: true }).click();
-  await page.getByRole('tab', { name: 'Markers (100,000)' }).click();
+  await page.getByRole('tab', { name: /^Markers \(100,\d+\)/ }).click();
   await page.waitForTimeout(FLOOD_MS);
 }
 
@@ -136,7 +146,8 @@ async function measure(page: Page, large: string, small: string): Promise<AppRou
   await page.getByRole('treegrid', { name: 'Events' }).waitFor({ state: 'detached' });
   await page.waitForTimeout(1000);
   const later = await watched('loading again', () => open(page, large));
-  await watched('running', () => flood(page));
+  await watched('running the checks', () => runStandardChecks(page));
+  await watched('running a flood', () => flood(page));
   return { ms: { ...times, laterRows: later.firstRows, laterLoad: later.load, largeJump, smallJump }, longestTaskMs };
 }
 

@@ -22,7 +22,7 @@ import { windowHost } from './window-host.ts';
 const OUTPUT_LIMIT_MIB = 1024;
 
 // Even a small machine gets a few workers, so that one script that loops or waits does not hold up the rest.
-const pool = new ScriptPool({ size: Math.max(3, availableParallelism()) });
+const pool = new ScriptPool({ size: Math.max(3, availableParallelism()), isBackground: true });
 
 export function startRuns(
   traceId: number,

@@ -13,6 +13,8 @@ interface OpenTrace {
   path: string;
   stamp: string;
   thread: TraceThread;
+  /** Kept, since copying its devices from the thread again for each script would hold this one up. */
+  shared?: Promise<SharedTrace>;
 }
 
 const traces = new Map<number, OpenTrace>();
@@ -83,7 +85,8 @@ export function hasChangedOnDisk(id: number): boolean {
 
 /** Waits for the end of the load, and rejects if that fails. */
 export async function sharedTrace(id: number): Promise<SharedTrace> {
-  return threadOf(id).call('share', undefined);
+  const trace = traceOf(id);
+  return (trace.shared ??= trace.thread.call('share', undefined));
 }
 
 export async function clearScriptMarkers(id: number, script: string): Promise<void> {

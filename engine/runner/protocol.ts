@@ -53,8 +53,14 @@ export enum Signal {
   Count,
 }
 
-/** A worker's `workerData`: a script to compile while it waits, which readies the compiler and the stock includes. */
+/** A script for a new worker to compile while it waits, which readies the compiler and the stock includes. */
 export type Rehearsal = Pick<RunRequest, 'scriptPath' | 'includeFolders'>;
+
+/** A worker's `workerData`. */
+export interface WorkerSetup {
+  rehearsal?: Rehearsal;
+  isBackground: boolean;
+}
 
 export interface Assignment {
   request: RunRequest;

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { ActiveRun } from './active-run.ts';
 import { DEFAULT_MEMORY_LIMIT_MIB } from './limits.ts';
-import type { Rehearsal } from './protocol.ts';
+import type { Rehearsal, WorkerSetup } from './protocol.ts';
 import type { RunHandle, RunListener, RunRequest } from './runner-types.ts';
 
 interface PoolOptions {
@@ -13,6 +13,8 @@ interface PoolOptions {
   size?: number;
   /** For each script. */
   memoryLimitMiB?: number;
+  /** Lets a window have the processors first. */
+  isBackground?: boolean;
 }
 
 /** Runs scripts in worker threads that share the trace's columns. Idle workers do not keep the process alive. */
@@ -20,6 +22,7 @@ export class ScriptPool {
   readonly size: number;
   private readonly workerPath: string;
   private readonly memoryLimitMiB: number;
+  private readonly isBackground: boolean;
   private readonly idle: Worker[] = [];
   private readonly busy = new Map<Worker, ActiveRun>();
   private readonly queue = new Set<ActiveRun>();
@@ -28,6 +31,7 @@ export class ScriptPool {
     this.size = options.size ?? availableParallelism();
     this.workerPath = options.workerPath ?? fileURLToPath(new URL('script-worker.js', import.meta.url));
     this.memoryLimitMiB = options.memoryLimitMiB ?? DEFAULT_MEMORY_LIMIT_MIB;
+    this.isBackground = options.isBackground ?? false;
   }
 
   /** Starts workers ahead of need, such as while a trace loads. */
@@ -75,7 +79,8 @@ export class ScriptPool {
     queueMicrotask(() => this.dispatch());
   }
 
-  private spawn(workerData?: Rehearsal): Worker {
+  private spawn(rehearsal?: Rehearsal): Worker {
+    const workerData: WorkerSetup = { rehearsal, isBackground: this.isBackground };
     // The heap limit is a last resort, well above the one that `MemoryGuard` enforces.
     const resourceLimits = { maxOldGenerationSizeMb: 2 * this.memoryLimitMiB + 1024 };
     const worker = new Worker(this.workerPath, { resourceLimits, workerData, execArgv: [] });

@@ -1,4 +1,5 @@
 /** The entry point of a worker thread. It performs one run after another. */
+import { getPriority, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { MemoryGuard } from '../common/memory-guard.ts';
 import { Trace } from '../trace/trace.ts';
@@ -10,9 +11,13 @@ import { DebugSession } from './debug/debug-session.ts';
 import { Probe } from './debug/probe.ts';
 import { OutboxWriter } from './outbox.ts';
 import { OwnerLink } from './owner-link.ts';
-import { type Assignment, perform, type Rehearsal } from './protocol.ts';
+import { type Assignment, perform, type WorkerSetup } from './protocol.ts';
 
-const rehearsal: Rehearsal | undefined = workerData;
+const BACKGROUND_NICENESS = 5;
+
+const { rehearsal, isBackground }: WorkerSetup = workerData;
+// Elsewhere the priority is the whole process's, and the system favours the window in front by itself.
+if (isBackground && process.platform === 'linux') setPriority(Math.max(getPriority(), BACKGROUND_NICENESS));
 if (rehearsal) checkScript(rehearsal.scriptPath, rehearsal);
 parentPort?.on('message', performRun);
 

@@ -1,5 +1,5 @@
 import { FileChartColumn, FilePlus2, FolderPlus, Pencil, Play, Square, StepForward, X } from 'lucide-react';
-import { type KeyboardEvent, type ReactNode, useId } from 'react';
+import { type KeyboardEvent, type ReactNode, useDeferredValue, useId } from 'react';
 import { counted } from '../../engine/common/number-text.ts';
 import { CommandButton } from '../commands/CommandButton.tsx';
 import { isEnabled, runCommand, useCommand } from '../commands/registry.ts';
@@ -34,6 +34,8 @@ export function RunDialog(): ReactNode {
   const search = useSearch();
   const problems = useLibrary((library) => library.problems);
   const isDescriptionShown = useShown('description');
+  // Drawn after the panes have made room, so that neither task is long.
+  const isListShown = useDeferredValue(true, false);
   return (
     <section
       className="column run-dialog"
@@ -60,7 +62,7 @@ export function RunDialog(): ReactNode {
         id="scripts"
         orientation="vertical"
         panes={[
-          { id: 'list', content: <ScriptList /> },
+          { id: 'list', content: isListShown && <ScriptList /> },
           isDescriptionShown && { id: 'description', size: 128, content: <Description /> },
         ]}
       />

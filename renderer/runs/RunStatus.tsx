@@ -11,7 +11,7 @@ import {
   OctagonAlert,
   TriangleAlert,
 } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { memo, type ReactNode } from 'react';
 import type { RunSummary } from '../../electron/runs/contract.ts';
 import type { Verdict } from '../../engine/vse/run-types.ts';
 import { useLibrary } from '../library/store.ts';
@@ -34,10 +34,10 @@ export function verdictText(verdict: Verdict): string {
   return verdict.replaceAll('_', ' ');
 }
 
-export function RunIcon({ run }: { run: RunSummary }): ReactNode {
+export const RunIcon = memo(function RunIcon({ run }: { run: RunSummary }): ReactNode {
   const Icon = run.result ? ICONS[run.result.verdict] : run.prompt ? CirclePause : CircleDashed;
   return <Icon size={13} className={`tone-${run.result?.tone ?? 'quiet'}`} aria-hidden />;
-}
+});
 
 /** The verdict, or how far the run has come. */
 export function RunStatus({ run, isBrief }: { run: RunSummary; isBrief?: boolean }): ReactNode {

@@ -22,10 +22,11 @@ export const useRuns = create<Runs>(() => ({ runs: [], lastStarted: [] }));
 
 export function connectRuns(): void {
   let frame = 0;
-  // Once a frame at most, or on a busy machine the updates would leave no time for drawing.
+  // Once a frame at most, or on a busy machine the updates would leave no time for drawing; and after the
+  // frame, so that React's work and the drawing are separate tasks.
   listen('runs.changed', (runs) => {
     cancelAnimationFrame(frame);
-    frame = requestAnimationFrame(() => takeIn(runs));
+    frame = requestAnimationFrame(() => setTimeout(() => takeIn(runs)));
   });
   listen('runs.goTo', ({ traceId, event }) => {
     reveal('trace');

@@ -1,4 +1,4 @@
-import { type ReactNode, useDeferredValue } from 'react';
+import { memo, type ReactNode, useDeferredValue } from 'react';
 import { OutputWindow } from '../output/OutputWindow.tsx';
 import { RunDialog } from '../run-dialog/RunDialog.tsx';
 import { useFromActiveRuns } from '../runs/store.ts';
@@ -26,7 +26,7 @@ export function Workspace(): ReactNode {
   );
 }
 
-function DocumentsAndOutput(): ReactNode {
+const DocumentsAndOutput = memo(function DocumentsAndOutput(): ReactNode {
   const hasRuns = useFromActiveRuns((runs) => runs.length > 0);
   // Drawn after the script list has taken in the new runs, so that neither task is long.
   const isOutputShown = useDeferredValue(useShown('output') && hasRuns);
@@ -42,9 +42,9 @@ function DocumentsAndOutput(): ReactNode {
       ]}
     />
   );
-}
+});
 
-function Documents(): ReactNode {
+const Documents = memo(function Documents(): ReactNode {
   const hasTraces = useTraces(({ traces }) => traces.length > 0);
   const editorPane = useEditorSlot(({ editor, hasOpenFiles }) => (hasOpenFiles ? editor?.pane : undefined));
   const documents = useLayout((layout) => layout.documents);
@@ -60,4 +60,4 @@ function Documents(): ReactNode {
       ]}
     />
   );
-}
+});
