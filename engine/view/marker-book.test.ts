@@ -89,6 +89,15 @@ test('where the folder cannot be written to, markers go to the spare folder and 
   expect(readdirSync(spare).filter((name) => name.endsWith('.markers.json'))).toHaveLength(1);
 });
 
+test('a long text is shortened', async () => {
+  const book = bookOf(await openSample('keyboard.pcapng'));
+  book.add(
+    undefined,
+    [1000, 1001].map((length, index) => ({ ...packet(index), text: 'a'.repeat(length) })),
+  );
+  expect(textsOf(book)).toEqual(['a'.repeat(1000), `${'a'.repeat(1000)}…`]);
+});
+
 test('a script that marks too much is cut off, and the rest is counted', () => {
   const markers = new Markers();
   for (let index = 0; index < MAX_MARKERS_PER_SCRIPT + 7; index++)

@@ -133,6 +133,15 @@ test('a wrong expression is refused and changes nothing', async () => {
   expect(view.rows.layout).toEqual(layout);
 });
 
+test('a filter on a decoded field warns only below the level of transfers', async () => {
+  const expression = 'GetDecodedScriptField("bRequest") == "SET_ADDRESS"';
+  const view = await viewOf(await openSample('keyboard.pcapng'), Level.Transfer, { ...QUIET, expression });
+  expect([eventsOf(view).length, view.rows.warnings]).toEqual([1, []]);
+  view.rows.setLevel(Level.Packet);
+  await view.update();
+  expect(view.rows.warnings).toEqual(['Filter: GetDecodedScriptField finds fields only in transfers.']);
+});
+
 test('a gap in the recording shows although it lies in hidden noise', async () => {
   const port = attach({ speed: Speed.Full });
   port.wire.gap(PacketNote.LostBefore);

@@ -1,6 +1,7 @@
 import { runInSlices } from '../common/slices.ts';
 import type { Trace } from '../trace/trace.ts';
 import { type EventRef, Level, LEVELS } from '../trace/vocabulary.ts';
+import { NOT_A_TRANSFER } from '../vse/decoders/script-fields.ts';
 import { type CompiledEventFilter, compileEventFilter } from '../vse/event-filter.ts';
 import type { LoadOptions } from '../vse/run-types.ts';
 import { BusFaultMarks } from './bus-fault-marks.ts';
@@ -54,7 +55,10 @@ export class RowView {
   /** Why the filter expression's results may be incomplete. */
   get warnings(): string[] {
     const { error } = this.filter;
-    const remarks = this.expression?.diagnostics.map(({ message }) => `Filter: ${message}`) ?? [];
+    const remarks = (this.expression?.diagnostics ?? [])
+      // Among transfers, a reset or a stray packet is a row too.
+      .filter(({ code }) => code !== NOT_A_TRANSFER || this.level !== Level.Transfer)
+      .map(({ message }) => `Filter: ${message}`);
     return error === undefined
       ? remarks
       : [`The filter failed, and matches nothing from there on: ${error}`, ...remarks];

@@ -15,7 +15,7 @@ export interface CompiledEventFilter {
   /** Absent when the expression has an error. An unknown name is an error here. It may throw `ScriptError`. */
   matches?: (level: Level, index: number) => boolean;
   /** Warnings that arise during `matches`, such as missing payload bytes, are added to it. */
-  diagnostics: ScriptDiagnostic[];
+  diagnostics: (ScriptDiagnostic & { code?: string })[];
   /** Whether its results depend on the user's decoders. */
   usesDecoders?: boolean;
 }
@@ -33,12 +33,14 @@ export function compileEventFilter(trace: Trace, text: string, options: FilterOp
     constants: [...CATALOGUE.constants, ...stockConstants()],
   };
   const compilation = compileExpression(text, catalogue);
-  const diagnostics = compilation.diagnostics.filter(({ severity }) => severity !== 'info').map(fromCompiler);
+  const diagnostics: CompiledEventFilter['diagnostics'] = compilation.diagnostics
+    .filter(({ severity }) => severity !== 'info')
+    .map(fromCompiler);
   if (!compilation.expression) return { diagnostics };
 
   const warned = new Set<string>();
   function warn(code: string, message: string): void {
-    if (!warned.has(code)) diagnostics.push({ severity: 'warning', message });
+    if (!warned.has(code)) diagnostics.push({ severity: 'warning', code, message });
     warned.add(code);
   }
   const event = new EventCursor(trace);

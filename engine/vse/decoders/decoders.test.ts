@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { usbmonCapture } from '../../synth/host/usbmon-synth.ts';
 import { hasCaptures } from '../../testing/captures.ts';
 import { scratchFile, scratchFolder } from '../../testing/scratch.ts';
-import { openCapture } from '../../testing/traces.ts';
-import { Level } from '../../trace/vocabulary.ts';
+import { openBytes, openCapture } from '../../testing/traces.ts';
+import { Level, TransferType } from '../../trace/vocabulary.ts';
 import {
   BULK_IN,
   BULK_OUT,
@@ -85,6 +86,20 @@ describe('script fields', () => {
       each: 'GetHexScriptField("wValue");',
     });
     expect(problems).toEqual([expect.stringContaining('only in transfers')]);
+  });
+
+  test('a field that the capture has cut off is not silently absent', async () => {
+    const failed = {
+      address: 5,
+      endpointAddress: 0x81,
+      type: TransferType.Bulk,
+      data: bytesOf('55534253 07000000 00000000 01'),
+    };
+    const trace = await openBytes(usbmonCapture((synth) => synth.transfer({ ...failed, captured: 8 })));
+    const problemsFor = (name: string) =>
+      run(trace, { start: TRANSFERS, each: `GetHexScriptField("${name}");` }).problems;
+    expect(problemsFor('bCSWStatus')).toEqual([expect.stringContaining('"bCSWStatus" may be missed')]);
+    expect(problemsFor('dCSWTag')).toEqual([]);
   });
 
   test("a filter has them, with the user's decoders", async () => {

@@ -2,7 +2,7 @@
 import { hex } from '../../common/number-text.ts';
 import { ScriptError } from '../../csl/runtime/script-error.ts';
 import { Raw, type Value } from '../../csl/values/value.ts';
-import { Level } from '../../trace/vocabulary.ts';
+import { Level, TransferFlag } from '../../trace/vocabulary.ts';
 import { decodeTransfer } from '../../usb/classes/decode-transfer.ts';
 import { fieldsNamed } from '../../usb/classes/layout.ts';
 import type { Field } from '../../usb/field.ts';
@@ -10,6 +10,8 @@ import { refuse } from '../builtins/arguments.ts';
 import { type EventContext, implement } from '../builtins/implementation.ts';
 import { SCRIPT_FIELDS } from '../catalogue/script-fields.ts';
 import { describeProblem, TransferDecoder } from './transfer-decoder.ts';
+
+export const NOT_A_TRANSFER = 'not-a-transfer';
 
 type Context = EventContext & { readonly scriptPath?: string; readonly isTimed?: boolean };
 
@@ -40,7 +42,8 @@ export const scriptFields = implement(SCRIPT_FIELDS, (context: Context) => {
     if (occurrence !== null && typeof occurrence !== 'number')
       return refuse(context, caller, 'an integer after the name', occurrence) ?? undefined;
     if (event.level !== Level.Transfer) {
-      context.warn('not-a-transfer', `${caller} finds fields only in transfers. Send them with SendLevel(_XFER).`);
+      const advice = context.scriptPath === undefined ? '' : ' Send them with SendLevel(_XFER).';
+      context.warn(NOT_A_TRANSFER, `${caller} finds fields only in transfers.${advice}`);
       return undefined;
     }
     const fields = current()?.fields ?? [];
@@ -53,6 +56,12 @@ export const scriptFields = implement(SCRIPT_FIELDS, (context: Context) => {
         `"${name}" cannot be looked up, as a decoder has an error: ${failure.problem}`,
         'decoder-failed',
       );
+    if (!field && event.transfers.flags[event.row] & TransferFlag.DataMissing) {
+      context.warn(
+        'missing-bytes',
+        `The capture holds only part of transfer ${event.index}, so the field "${name}" may be missed.`,
+      );
+    }
     return field;
   }
 
