@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import { expect, test } from '@playwright/test';
 import { keyboardSample } from '../engine/synth/usb2/samples.ts';
 import { sharedApp } from './fixtures/app.ts';
+import { traceViewIn } from './fixtures/trace-view.ts';
 
 const DECODER = `
 set OutputType = "Keys";
@@ -34,4 +35,19 @@ test('a decoder in a script folder adds its fields, as text, to the built-in one
   await rowWith('Keys: Scan code <b>').click();
   await expect(details()).toContainText(/Scan code\s*<b>\d+<\/b>/);
   await expect(details()).toContainText('Left Control');
+});
+
+test('a decoder that runs away under a filter is named, and the trace goes on', async () => {
+  const view = traceViewIn(app);
+  const save = (body: string) =>
+    app.write('scripts/mine.dec', `set UsbDecodeType = "Endpoint"; ProcessData() { ${body} }`);
+  await view.filter('GetHexScriptField("Mine") == 7');
+  save('while (1) x = Array(1000000);');
+  await expect(view.warnings()).toContainText(/The filter failed.*mine\.dec:1.*endless loop/, { timeout: 60_000 });
+  save('\nwhile (1) kept[sizeof(kept)] = Array(1000000);');
+  // On a slow machine its time is up first.
+  await expect(view.warnings()).toContainText(/mine\.dec:2.*more than (256 MiB|2 s)/, { timeout: 60_000 });
+  save('AddCell("Mine", "7");');
+  await expect(view.rows('Intr IN').first()).toBeVisible({ timeout: 60_000 });
+  await expect(view.warnings()).toBeHidden();
 });

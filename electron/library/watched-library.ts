@@ -11,6 +11,8 @@ import type { Scan, ScanRequest } from './scan.ts';
 
 /** An editor's save is several changes in quick succession. */
 const SETTLE_MS = 150;
+/** These are not in the list, but open traces take its change as the sign to read their decoders again. */
+const DECODER_SOURCE = /\.(dec|inc)$/i;
 
 let watchers: FSWatcher[] = [];
 let timer: NodeJS.Timeout | undefined;
@@ -42,7 +44,7 @@ function watchFolder(folder: string): FSWatcher[] {
   try {
     const watcher = watch(folder, { persistent: false }, (change, name) => {
       // A log that grows in the folder is of no interest, but anything that comes or goes may be a folder of scripts.
-      if (change === 'rename' || !name || isScriptFile(name)) refreshLibrarySoon();
+      if (change === 'rename' || !name || isScriptFile(name) || DECODER_SOURCE.test(name)) refreshLibrarySoon();
     });
     return [watcher.on('error', () => watcher.close())];
   } catch {

@@ -81,7 +81,7 @@ export class TraceView {
   /** Takes the user's `.dec` files in these folders, for rows, details and the filter. */
   loadDecoders(folders: string[]): void {
     const options = { decoders: folders, includeFolders: folders };
-    this.decoder.load(options);
+    if (!this.decoder.load(options)) return;
     this.rows.useDecoders(options);
     void this.update();
   }

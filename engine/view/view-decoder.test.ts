@@ -7,7 +7,7 @@ import type { TraceView } from './trace-view.ts';
 const TRANSFERS = 40;
 const SOUND = 'AddCell("Gear", Format("%d", GetDataByte()));';
 const BY_GEAR = 'GetHexScriptField("Gear") == 3';
-const HOG = 'while (1) Kept[sizeof(Kept)] = Array(1000000);';
+const HOG = `raw = '00'; for (i = 0; i < 22; i++) raw += raw; while (1) Kept[sizeof(Kept)] = '01' + raw;`;
 
 const decoderText = (body: string, top = '') =>
   `set UsbDecodeType = "Endpoint"; set Kept = []; ${top}\nProcessData() { ${body} }`;
@@ -42,6 +42,21 @@ test("a user's decoder words the rows, and a filter follows a change to it", asy
   view.loadDecoders([folder]);
   await view.update();
   expect([eventsOf(view), view.status.warnings]).toEqual([[transfer(5)], []]);
+});
+
+test('a filter is applied again when an include changes, but not when nothing has', async () => {
+  const { view, folder } = await viewWith(`%include "gear.inc"\n${decoderText('Gear();')}`);
+  const reload = async () => {
+    view.loadDecoders([folder]);
+    await view.update();
+    return view.rows.layout;
+  };
+  await filter(view, BY_GEAR);
+  scratchFile('gear.inc', `Gear() { ${SOUND} }`, folder);
+  const layout = await reload();
+  expect([layout.rowCount, await reload()]).toEqual([1, layout]);
+  scratchFile('gear.inc', 'Gear() { AddCell("Gear", "3"); }', folder);
+  expect((await reload()).rowCount).toBe(TRANSFERS);
 });
 
 describe.each([

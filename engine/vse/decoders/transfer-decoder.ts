@@ -44,6 +44,11 @@ export class TransferDecoder {
     }
   }
 
+  /** The decoders in use, and what they include. */
+  get files(): string[] {
+    return this.decoders.flatMap(({ program }) => program.files);
+  }
+
   /** Undefined for data that no decoder knows. */
   summary(transfer: number): string | undefined {
     const added = this.addedFields(transfer).at(0);

@@ -57,7 +57,7 @@ export class UserDecoder {
   /** Throws if the initialisers fail, or do not say what the decoder is for. */
   constructor(
     readonly path: string,
-    private readonly program: Program,
+    readonly program: Program,
     hooks: DecoderHooks,
   ) {
     this.watchdog = new Watchdog('The decoder', hooks.isTimed ?? false);
