@@ -1,8 +1,10 @@
 /** The desktop's side of the script Host: output goes to the log, markers to the trace and questions to the window. */
 import { shell } from 'electron';
+import { shortened } from '../../engine/report/shortened.ts';
 import type { RunEvent, RunListener } from '../../engine/runner/runner-types.ts';
 import type { Marker } from '../../engine/trace/markers.ts';
 import type { EventRef } from '../../engine/trace/vocabulary.ts';
+import type { Answer, Question } from '../../engine/vse/host.ts';
 import { stepName } from '../editor/debug-contract.ts';
 import { emit } from '../ipc/router.ts';
 import type { OutputLine } from '../output/contract.ts';
@@ -13,6 +15,7 @@ import { publishRuns } from './run-list.ts';
 
 /** A script in a loop must not bury the desktop in windows. */
 const MOST_OPENED_FILES = 20;
+const TITLE_CHARACTERS = 100;
 
 export function windowHost(run: Run): RunListener {
   const opened = new Set<string>();
@@ -25,14 +28,23 @@ export function windowHost(run: Run): RunListener {
     publishRuns();
     return run.ask(prompt);
   };
+  // Laying out millions of characters would freeze the window.
+  const askShortened = async (question: Question): Promise<Answer> => {
+    const shown = {
+      ...question,
+      title: shortened(question.title, TITLE_CHARACTERS),
+      prompt: shortened(question.prompt),
+    };
+    if (shown.kind === 'input') shown.defaultText = shortened(shown.defaultText);
+    const answer = await ask(shown);
+    if (question.kind === 'input' && answer === shortened(question.defaultText)) return question.defaultText;
+    return typeof answer === 'string' ? answer : null;
+  };
   return {
     onStart: () => showProgress(0),
     onProgress: ({ fraction }) => showProgress(fraction),
     onEvents: (events) => deliver(run, events, opened),
-    ask: async (question) => {
-      const answer = await ask(question);
-      return typeof answer === 'string' ? answer : null;
-    },
+    ask: askShortened,
     pause: async (event) => ((await ask({ kind: 'pause', event })) === true ? 'resume' : 'stop'),
     allowWrite: async (path) => (await ask({ kind: 'write', path })) === true,
     halt: async (halt) => stepName.catch('continue').parse(await ask({ kind: 'halt', ...halt })),

@@ -4,13 +4,13 @@ import { eventKey } from '../trace/markers.ts';
 import type { Trace } from '../trace/trace.ts';
 import type { EventRef } from '../trace/vocabulary.ts';
 import { MarkerTally } from './marker-tally.ts';
+import { shortened } from './shortened.ts';
 import { eventName } from './wording.ts';
 
 const FIRST_LINES = 1000;
 /** Scripts tend to end with a summary. */
 const LAST_LINES = 200;
 const FINDINGS = 100;
-const TEXT_LENGTH = 2000;
 
 export interface Finding {
   event: EventRef;
@@ -69,10 +69,4 @@ export class RunDigest {
     const gap = omitted > 0 ? [`[${counted(omitted, 'line')} left out of this report]`] : [];
     return [...this.firstLines, ...gap, ...this.lastLines.slice(oldest), ...this.lastLines.slice(0, oldest)];
   }
-}
-
-function shortened(text: string): string {
-  if (text.length <= TEXT_LENGTH) return text;
-  // Joining makes a copy; a slice would keep the whole text alive.
-  return [text.slice(0, TEXT_LENGTH), `[${counted(text.length - TEXT_LENGTH, 'more character')}]`].join(' ');
 }
