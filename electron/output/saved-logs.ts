@@ -55,7 +55,7 @@ export function logFolderOf(tracePath: string, logFolder: string): string {
 export async function saveLog(run: Run, folder: string): Promise<void> {
   const { scriptPath, startedAt, scriptChangedAt, result } = run.summary();
   const stem = await stemFor(scriptPath, folder);
-  const head = {
+  const head = storedHead.parse({
     version: VERSION,
     // No file has an empty stamp, so the verdict is never reloaded for the capture that has taken this one's place.
     traceStamp: run.isTraceOutdated ? '' : await stampOf(run.tracePath),
@@ -63,7 +63,7 @@ export async function saveLog(run: Run, folder: string): Promise<void> {
     startedAt,
     scriptChangedAt,
     result,
-  };
+  });
   async function* record(): AsyncGenerator<string> {
     yield `${JSON.stringify(head)}\n`;
     for await (const lines of run.log.stream()) yield `${JSON.stringify(lines)}\n`;

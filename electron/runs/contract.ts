@@ -15,6 +15,8 @@ export type Prompt =
 interface RunVerdict {
   verdict: Verdict;
   tone: Tone;
+  /** The words after a count of such verdicts, as in `2 in error`. */
+  counted: string;
   /** Lower is worse. */
   rank: number;
   /** Sentences that must stand beside the verdict, such as that the trace is damaged. */

@@ -77,7 +77,7 @@ export class Run {
     const { id, traceId, scriptPath, startedAt, scriptChangedAt, fraction, outcome } = this;
     const result = outcome && {
       verdict: outcome.verdict,
-      tone: VERDICTS[outcome.verdict].tone,
+      ...VERDICTS[outcome.verdict],
       rank: Object.keys(VERDICTS).indexOf(outcome.verdict),
       cautions: [...cautionsOf(outcome), ...this.notes],
       error: outcome.diagnostics.find(({ severity }) => severity === 'error')?.message.slice(0, 1000),

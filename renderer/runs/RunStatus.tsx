@@ -30,7 +30,7 @@ const ICONS: Record<Verdict, LucideIcon> = {
   NOT_APPLICABLE: CircleMinus,
 };
 
-export function verdictText(verdict: Verdict): string {
+function verdictText(verdict: Verdict): string {
   return verdict.replaceAll('_', ' ');
 }
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { CautionSign, verdictText } from './RunStatus.tsx';
+import { CautionSign } from './RunStatus.tsx';
 import { isPaused, useActiveRuns, worstFirst } from './store.ts';
 
 /** Such as `2 failed, 31 passed`, for the trace in front. It is in view even when the dialog is closed. */
@@ -7,7 +7,7 @@ export function RunTally(): ReactNode {
   const runs = useActiveRuns();
   const counts = new Map<string, { count: number; tone: string }>();
   for (const run of worstFirst(runs)) {
-    const state = run.result ? verdictText(run.result.verdict).toLowerCase() : isPaused(run) ? 'paused' : 'running';
+    const state = run.result?.counted ?? (isPaused(run) ? 'paused' : 'running');
     counts.set(state, { count: (counts.get(state)?.count ?? 0) + 1, tone: run.result?.tone ?? 'quiet' });
   }
   // What qualifies every verdict, such as damage to the trace, qualifies their sum.
