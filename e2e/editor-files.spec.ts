@@ -123,14 +123,12 @@ test('a shipped file can be read and copied, but not changed', async () => {
 });
 
 test('the editor’s requests refuse other files and malformed arguments', async () => {
-  const request = (name: string, args: unknown) =>
-    app.page.evaluate(([name, args]) => Reflect.get(window, 'busproof').request(name, args), [name, args]);
   const invalid = { error: expect.stringContaining('Invalid arguments') };
-  const { value: draft } = await request('editor.read', app.write('valid.inc', ''));
-  expect(await request('editor.read', app.write('notes.txt', ''))).toEqual(invalid);
-  expect(await request('editor.save', { ...draft, path: 'relative.inc', overwrite: true })).toEqual(invalid);
-  expect(await request('language.hover', { openTexts: {}, file: draft.path, line: 0, column: 1 })).toEqual(invalid);
-  expect(await request('debug.setBreakpoints', { runId: 1, breakpoints: [{ line: 'one' }] })).toEqual(invalid);
+  const { value: draft } = await app.request('editor.read', app.write('valid.inc', ''));
+  expect(await app.request('editor.read', app.write('notes.txt', ''))).toEqual(invalid);
+  expect(await app.request('editor.save', { ...draft, path: 'relative.inc', overwrite: true })).toEqual(invalid);
+  expect(await app.request('language.hover', { openTexts: {}, file: draft.path, line: 0, column: 1 })).toEqual(invalid);
+  expect(await app.request('debug.setBreakpoints', { runId: 1, breakpoints: [{ line: 'one' }] })).toEqual(invalid);
 });
 
 test('unsaved text comes back after the app is killed, and quitting asks about it', async () => {

@@ -3,8 +3,9 @@ import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
 import { ROOT } from '../build/root.mjs';
+import { capturePath, hasCaptures } from '../engine/testing/captures.ts';
 import { sharedApp } from './fixtures/app.ts';
-import { hasCaptures, realCapture, samplePath, scriptsIn } from './fixtures/scripts.ts';
+import { samplePath, scriptsIn } from './fixtures/scripts.ts';
 
 const app = sharedApp(() => ['--sample']);
 const scripts = scriptsIn(app);
@@ -92,7 +93,7 @@ test('each trace keeps its own results', async () => {
 test('on a real capture, by the menu and the keyboard', async () => {
   test.skip(!hasCaptures, 'The real captures are not beside the repository.');
   // A copy, because markers are saved beside the trace.
-  const trace = app.write('emf2022-badge.pcap', readFileSync(realCapture('usb2-wire/emf2022-badge.pcap')));
+  const trace = app.write('emf2022-badge.pcap', readFileSync(capturePath('usb2-wire/emf2022-badge.pcap')));
   await app.open(trace);
   await expect(app.page.getByRole('tab', { name: 'emf2022-badge.pcap', selected: true })).toBeVisible();
   await scripts.button('Close').click();

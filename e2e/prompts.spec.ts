@@ -1,8 +1,8 @@
-import { execFileSync } from 'node:child_process';
-import { closeSync, existsSync, openSync, readFileSync } from 'node:fs';
+import { closeSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
 import { sharedApp } from './fixtures/app.ts';
+import { namedPipe } from './fixtures/named-pipe.ts';
 import { samplePath, script, scriptsIn } from './fixtures/scripts.ts';
 
 const BOXES = [
@@ -146,9 +146,7 @@ test('a relative path needs none, and ShowInBrowser hands the document to the de
 
 test('a script that waits for its trace to load can be stopped, and the trace can be closed', async () => {
   test.skip(process.platform === 'win32', 'A named pipe holds the load open.');
-  const path = join(app.folder, 'live.pcapng');
-  execFileSync('mkfifo', [path]);
-  const pipe = openSync(path, 'r+');
+  const { path, pipe } = namedPipe(app, 'live.pcapng');
   await app.open(path);
   await expect(scripts.dialog()).toContainText('on live.pcapng');
   await scripts.run('quick');

@@ -12,8 +12,6 @@ const app = sharedApp();
 const scripts = scriptsIn(app);
 const traceTabs = () => app.page.getByRole('tablist', { name: 'Traces' }).getByRole('tab');
 const copyOfSample = (name: string) => app.write(name, readFileSync(samplePath('keyboard.pcapng')));
-const request = (name: string, args: unknown) =>
-  app.page.evaluate(`window.busproof.request(${JSON.stringify(name)}, ${JSON.stringify(args)})`);
 
 async function drop(...files: string[]) {
   const session = await app.page.context().newCDPSession(app.page);
@@ -134,11 +132,11 @@ test('the page cannot fetch, navigate or open a window', async () => {
 
 test('the main process refuses unknown requests and invalid arguments', async () => {
   const invalid = { error: expect.stringContaining('Invalid arguments') };
-  expect(await request('constructor', {})).toEqual({ error: 'There is no request called constructor.' });
-  expect(await request('shell.openFiles', ['relative.pcap'])).toEqual(invalid);
-  expect(await request('runs.start', { traceId: '1', scriptPaths: [] })).toEqual(invalid);
-  expect(await request('settings.update', { unknown: true })).toEqual(invalid);
-  expect(await request('library.editExternally', [{ file: join(app.folder, 'program.sh') }])).toEqual(invalid);
+  expect(await app.request('constructor', {})).toEqual({ error: 'There is no request called constructor.' });
+  expect(await app.request('shell.openFiles', ['relative.pcap'])).toEqual(invalid);
+  expect(await app.request('runs.start', { traceId: '1', scriptPaths: [] })).toEqual(invalid);
+  expect(await app.request('settings.update', { unknown: true })).toEqual(invalid);
+  expect(await app.request('library.editExternally', [{ file: join(app.folder, 'program.sh') }])).toEqual(invalid);
 });
 
 test('the traces, the dialog, its selection and width, the window size and the theme are restored', async () => {

@@ -178,6 +178,27 @@ test('the timeline zooms, and a click on an error goes there', async () => {
   await expect(timeline.getByRole('group')).toHaveAccessibleName(whole);
 });
 
+test('a drag pans the timeline with the pointer, and selects nothing', async () => {
+  const timeline = app.page.getByRole('region', { name: 'Timeline' });
+  const error = timeline.getByRole('img', { name: /^5\.1 IN.* 1 error$/ }).locator('.errors');
+  const whole = (await timeline.getByRole('group').getAttribute('aria-label'))!;
+  await view.button('Zoom In on Timeline').click();
+  await expect(timeline.getByRole('group')).not.toHaveAccessibleName(whole);
+  const cursorX = async () => (await timeline.locator('.cursor').boundingBox())!.x;
+  const [x, { y }] = [await cursorX(), (await error.boundingBox())!];
+
+  await app.page.mouse.move(x - 100, y + 2);
+  await app.page.mouse.down();
+  await app.page.mouse.move(x - 70, y + 2, { steps: 3 });
+  await app.page.mouse.up();
+  // With the button up, the timeline stays where it is.
+  await app.page.mouse.move(x, y + 2);
+  await expect.poll(cursorX).toBeCloseTo(x + 30, 0);
+  await view.button('Show Whole Trace').click();
+  await expect(timeline.getByRole('group')).toHaveAccessibleName(whole);
+  await expect(view.selected()).toContainText(/IN.*STALL/);
+});
+
 test("the user's markers are listed, stepped through and saved", async () => {
   for (const [transfer, note] of [
     ['30', '<b>late</b>'],

@@ -1,14 +1,16 @@
-import { execFileSync } from 'node:child_process';
-import { closeSync, openSync, readdirSync, readFileSync, renameSync, writeSync } from 'node:fs';
+import { closeSync, constants, readdirSync, readFileSync, readSync, renameSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
+import { orUndefined } from '../engine/common/errors.ts';
 import { attach } from '../engine/synth/usb2/samples.ts';
 import { driveSession } from '../engine/synth/usb3/samples.ts';
 import { pipeVcd } from '../engine/synth/usb3/dumps.ts';
 import { Usb3Link } from '../engine/synth/usb3/link.ts';
+import { capturePath, hasCaptures } from '../engine/testing/captures.ts';
 import { Speed } from '../engine/trace/vocabulary.ts';
 import { sharedApp } from './fixtures/app.ts';
-import { hasCaptures, realCapture, samplePath } from './fixtures/scripts.ts';
+import { namedPipe } from './fixtures/named-pipe.ts';
+import { samplePath } from './fixtures/scripts.ts';
 import { copyOfSample, traceViewIn } from './fixtures/trace-view.ts';
 
 const app = sharedApp();
@@ -114,7 +116,7 @@ test('the tab in front stays in view when the window gets narrower', async () =>
 
 test('a real split capture expands down to its packets', async () => {
   test.skip(!hasCaptures, 'The real captures are absent.');
-  await app.open(realCapture('usb2-wire/split-enum.pcap'));
+  await app.open(capturePath('usb2-wire/split-enum.pcap'));
   await view.rows('Set address 14').click();
   await app.press('Mod+3');
   await expect(view.selected()).toContainText('Set address 14, via hub 12 port 2');
@@ -124,7 +126,7 @@ test('a real split capture expands down to its packets', async () => {
 
 test('a real host-side capture has transfers only, and tells the time of day', async () => {
   test.skip(!hasCaptures, 'The real captures are absent.');
-  await app.open(realCapture('usbmon/keyboard.pcapng'));
+  await app.open(capturePath('usbmon/keyboard.pcapng'));
   await expect(view.status()).toContainText('usbmon');
   await expect(view.level('Packets')).toBeDisabled();
   await expect(view.rows('Intr IN').first()).toBeVisible();
@@ -135,9 +137,7 @@ test('a real host-side capture has transfers only, and tells the time of day', a
 
 test('rows show while a load goes on, and it can be cancelled', async () => {
   test.skip(process.platform === 'win32', 'A named pipe holds the load open.');
-  const path = join(app.folder, 'live.pcapng');
-  execFileSync('mkfifo', [path]);
-  const pipe = openSync(path, 'r+');
+  const { path, pipe } = namedPipe(app, 'live.pcapng');
   await app.open(path);
   await expect(tabs().last()).toHaveText('live.pcapng');
   const port = attach({ speed: Speed.High });
@@ -170,4 +170,53 @@ test("scrolling reaches every row of a list that is beyond the browser's height 
   await expect.poll(firstRow).toBe(before + 1);
   await app.press('End', 'ArrowUp');
   await view.expectSelected(`Packet ${last - 1}`);
+});
+
+test('a search can be cancelled, and its answer then moves nothing', async () => {
+  // The trace's worker gets the search only together with its cancelling.
+  await app.inMain(() => {
+    const threads = process.getBuiltinModule?.('worker_threads') ?? process.mainModule!.require('worker_threads');
+    const { prototype } = threads.Worker;
+    const post = prototype.postMessage;
+    let held: unknown;
+    prototype.postMessage = function (message, ...rest) {
+      if (message.name === 'trace.find') return void (held = message);
+      if (message.name === 'trace.cancelFind') {
+        prototype.postMessage = post;
+        if (held) post.call(this, held);
+      }
+      post.call(this, message, ...rest);
+    };
+  });
+  await view.goTo('packet 1000');
+  await app.press('Mod+F');
+  await app.page.getByRole('textbox', { name: 'Find', exact: true }).fill('SOF');
+  await app.press('Enter');
+  await view.button('Cancel Searching').click();
+  await expect(view.status().getByRole('progressbar')).toBeHidden();
+  await view.grid().press('ArrowUp');
+  await view.expectSelected('Packet 999');
+  await app.press('F3');
+  await view.expectSelected('Packet 1000');
+});
+
+test('an export can be cancelled', async () => {
+  test.skip(process.platform === 'win32', 'A named pipe holds the export back.');
+  const { path, pipe } = namedPipe(app, 'frames.csv', constants.O_NONBLOCK);
+  // At a pipeful for each look, the 1.6 million rows would outlast any time limit here.
+  const isExporting = () => {
+    orUndefined(() => readSync(pipe, Buffer.alloc(1 << 16)));
+    return view.status().getByRole('progressbar', { name: 'Exporting' }).isVisible();
+  };
+  await app.answerSaveDialog(path);
+  await app.menu('File', 'Export');
+  await app.page.getByRole('radio', { name: 'CSV' }).check();
+  await view.button('Export…').click();
+  await expect.poll(isExporting, { intervals: [50] }).toBe(true);
+  await view.button('Cancel Exporting').click();
+  await expect.poll(isExporting, { intervals: [50] }).toBe(false);
+  closeSync(pipe);
+  await expect(app.page.getByText(/Exported|frames\.csv/)).toHaveCount(0);
+  await app.menu('File', 'Export');
+  await expect(app.page.getByRole('dialog', { name: 'Export' })).toBeVisible();
 });
