@@ -1,4 +1,5 @@
 import type { Linker } from '../runtime/linker.ts';
+import { TURNS_BETWEEN_POLLS } from '../runtime/run-state.ts';
 import { LIMITS } from '../syntax/limits.ts';
 import type { Range } from '../syntax/source-file.ts';
 import type { Routine } from '../syntax/symbols.ts';
@@ -62,7 +63,7 @@ class RoutineEmitter extends ExpressionEmitter {
     const stack = code.bind(this.linker.stack);
     return code.build(['depth', ...(convention === 'in-frame' ? ['frame'] : given)], (body) =>
       [
-        `let at = ${start}, turns = 0; ${variables.join(' ')}`,
+        `let at = ${start}, turns = ${TURNS_BETWEEN_POLLS}; ${variables.join(' ')}`,
         convention === 'debug' ? `const frame = ${stack}.enter(${start}, [${given.join(', ')}]);` : '',
         'try {',
         // Without a call or a loop, code can neither recurse nor run for long.
@@ -153,9 +154,9 @@ class RoutineEmitter extends ExpressionEmitter {
     });
     this.loops.pop();
     // A loop without calls counts its turns in a register, which is faster than sharing the run's count.
-    const due = this.calls === calls ? `(turns = (turns + 1) & 1023) === 0` : `--${state}.fuel < 0`;
+    const due = this.calls === calls ? '(turns = (turns - 1) | 0) < 0' : `--${state}.fuel < 0`;
     code.line(`if (${due}) break; }`);
-    code.line(`${this.blaming(node, `${state}.check(depth)`)}; }`);
+    code.line(`turns = ${TURNS_BETWEEN_POLLS}; ${this.blaming(node, `${state}.check(depth)`)}; }`);
   }
 
   /**

@@ -13,7 +13,7 @@ interface Site {
   location?: SourceLocation;
 }
 
-const TURNS_BETWEEN_POLLS = 1000;
+export const TURNS_BETWEEN_POLLS = 1000;
 
 /** The loop turns that work on a value is taken to be worth. */
 function weight(value: Value): number {
