@@ -131,9 +131,11 @@ async function measure(page: Page, large: string, small: string): Promise<AppRou
   // The app's own start is not part of a load.
   await page.waitForTimeout(3000);
   const times = await watched('loading', () => open(page, large));
-  const largeJump = await watched('jumping', () => jumpMs(page));
+  // These jumps also warm up the code, so that the timed ones on both traces start alike.
+  await watched('jumping', () => jumpMs(page));
   await watched('scrolling', () => scroll(page));
   await watched('filtering', () => filter(page));
+  const largeJump = await jumpMs(page);
   await open(page, small);
   await page
     .getByRole('tab', { selected: true })

@@ -55,6 +55,9 @@ export async function* gunzip(
     zlib.destroy();
   }
   if (!failure) return;
-  const cause = failure.code === 'Z_BUF_ERROR' ? 'ends early' : `is corrupt (${failure.message})`;
+  const cause =
+    failure.code === 'Z_BUF_ERROR'
+      ? 'ends early'
+      : `is corrupt (${failure.message}), and what it gave before may be wrong too`;
   throw new CaptureDamage(expanded, `the gzip stream ${cause}`);
 }

@@ -120,6 +120,13 @@ describe('gzip', () => {
     expect(existsSync(trace.bytes.source.path)).toBe(false);
   });
 
+  test('a wrong checksum casts doubt on all that was read', async () => {
+    const packed = gzipSync(sample);
+    packed[packed.length - 6] ^= 1;
+    const { facts } = await openBytes(Buffer.concat([gzipSync(sample), packed]));
+    expect(facts).toMatchObject({ isDamaged: true, warnings: [expect.stringContaining('before may be wrong too')] });
+  });
+
   test('reads files that were joined', async () => {
     const trace = await openBytes(Buffer.concat([gzipSync(sample.subarray(0, 5000)), gzipSync(sample.subarray(5000))]));
     expect(transferLines(trace)).toEqual(transferLines(await openBytes(sample)));
