@@ -182,6 +182,7 @@ describe.skipIf(!hasCaptures)('altered', () => {
   it.each([
     ['just after its only SPLIT', SPLITS, 50, 54],
     ['just after the SPLIT of a complete-split with data', SPLITS, 85, 685],
+    ['just after the SPLIT of a SETUP to a low-speed device', SPLITS, 1283, 1924],
     ['long before a complete-split, with squeezed times', 'usb2-wire/hub.pcap', 30_294, 30_895],
   ])('a capture that starts %s fails nothing', async (_, capture, first, end) => {
     const cut: Alteration = (packets) => [packets.splice(end), packets.splice(0, first)];
