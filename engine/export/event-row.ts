@@ -8,7 +8,7 @@ import type { Trace } from '../trace/trace.ts';
 import { Direction, type EventRef, Level, TransferType } from '../trace/vocabulary.ts';
 import type { Field } from '../usb/field.ts';
 import type { BusFaultMarks } from '../view/bus-fault-marks.ts';
-import { packetLabel, rowTextOf, type TransferDecoder } from '../view/row-text.ts';
+import { packetLabel, rowTextOf, type TransferDescriber } from '../view/row-text.ts';
 
 export interface EventRow {
   index: number;
@@ -33,7 +33,7 @@ export interface EventRow {
   fields(): Field[] | undefined;
 }
 
-export function eventRowOf(trace: Trace, event: EventRef, decoder: TransferDecoder, faults: BusFaultMarks): EventRow {
+export function eventRowOf(trace: Trace, event: EventRef, decoder: TransferDescriber, faults: BusFaultMarks): EventRow {
   const { level, index } = event;
   const text = faults.addedTo(rowTextOf(trace, event, decoder), event);
   const pipe = pipeOf(trace, level, index);

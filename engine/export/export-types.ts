@@ -1,6 +1,6 @@
 import type { Written } from '../capture/write/steps.ts';
 import type { Level } from '../trace/vocabulary.ts';
-import type { TransferDecoder } from '../view/row-text.ts';
+import type { TransferDescriber } from '../view/row-text.ts';
 
 export const EXPORT_FORMATS = ['pcapng', 'csv', 'jsonl', 'payload'] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
@@ -25,7 +25,7 @@ export interface ExportOptions {
   /** Required by the format `payload`. */
   endpoint?: EndpointChoice;
   /** Words the summaries of transfers. By default, the built-in class decoders. */
-  decoder?: TransferDecoder;
+  decoder?: TransferDescriber;
   signal?: AbortSignal;
   /** From 0 to 1. */
   onProgress?: (fraction: number) => void;

@@ -23,7 +23,7 @@ import type { Field } from '../usb/field.ts';
 import { decodeUsb3Packet } from '../usb/usb3/packet-fields.ts';
 import { describeEvent } from './describe-event.ts';
 import { hostStatusText } from './host-status.ts';
-import { packetLabel, rowTextOf, type TransferDecoder } from './row-text.ts';
+import { packetLabel, rowTextOf, type TransferDescriber } from './row-text.ts';
 import { usb2PacketFields } from './usb2-packet-fields.ts';
 import type { EventDetails } from './view-types.ts';
 import { DIRECTION_NAMES, endpointName, packetNoteNames, SPEED_NAMES, typeName } from './words.ts';
@@ -48,7 +48,7 @@ interface Content {
   bytes: Uint8Array;
 }
 
-export function detailsOf(trace: Trace, event: EventRef, decoder: TransferDecoder): Omit<EventDetails, 'markers'> {
+export function detailsOf(trace: Trace, event: EventRef, decoder: TransferDescriber): Omit<EventDetails, 'markers'> {
   const { level, index } = event;
   const { fields, bytes } =
     level === Level.Transfer ? transferContent(trace, index, decoder) : wireContent(trace, event);
@@ -64,7 +64,7 @@ export function detailsOf(trace: Trace, event: EventRef, decoder: TransferDecode
   };
 }
 
-function transferContent(trace: Trace, transfer: number, decoder: TransferDecoder): Content {
+function transferContent(trace: Trace, transfer: number, decoder: TransferDescriber): Content {
   const setup = setupOfTransfer(trace, transfer);
   const payload = payloadOf(trace, Level.Transfer, transfer, MAX_BYTES + 1);
   return { fields: decoder.fields(transfer), bytes: setup ? Buffer.concat([encodeSetup(setup), payload]) : payload };

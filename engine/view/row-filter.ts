@@ -3,15 +3,17 @@ import { exchangeChunkOf } from '../trace/hierarchy.ts';
 import { ROW_MASK } from '../trace/table.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Level, NONE } from '../trace/vocabulary.ts';
+import type { CompiledEventFilter } from '../vse/event-filter.ts';
 import type { BusFaultMarks } from './bus-fault-marks.ts';
 import { endpointRefOf, hasProblem, isPolling, noiseOfPacket } from './event-traits.ts';
 import type { Noise, ViewFilter } from './view-types.ts';
 
 export type EventTest = (level: Level, index: number) => boolean;
+export type Expression = CompiledEventFilter & { matches: EventTest };
 
 const EVENTS_PER_STEP = 2048;
-/** An expression may take long over each event, as when it calls a decoder. */
-const EVENTS_PER_EXPRESSION_STEP = 32;
+/** A user's decoder may take long over each transfer. */
+const EVENTS_PER_DECODING_STEP = 32;
 
 /** Decides which events are rows. Hiding noise never hides an error. */
 export class RowFilter {
@@ -24,14 +26,14 @@ export class RowFilter {
     private readonly trace: Trace,
     private readonly faults: BusFaultMarks,
     readonly settings: ViewFilter,
-    private readonly expression?: EventTest,
+    readonly expression?: Expression,
   ) {
     for (const noise of settings.hiddenNoise) this.hidesNoise[noise] = true;
   }
 
   /** How many events to test before the thread looks for other work. */
   get eventsPerStep(): number {
-    return this.expression ? EVENTS_PER_EXPRESSION_STEP : EVENTS_PER_STEP;
+    return this.expression?.usesDecoders ? EVENTS_PER_DECODING_STEP : EVENTS_PER_STEP;
   }
 
   get hidesNothing(): boolean {
@@ -85,7 +87,7 @@ export class RowFilter {
     if (!this.expression) return true;
     if (this.error !== undefined) return false;
     try {
-      return this.expression(level, index);
+      return this.expression.matches(level, index);
     } catch (error) {
       this.error = messageOf(error);
       return false;

@@ -72,20 +72,20 @@ const TOKEN_MEANINGS: Record<number, string> = {
 };
 
 /** What a trace's transfers mean, by the class decoders and any of the user's. */
-export interface TransferDecoder {
+export interface TransferDescriber {
   /** Undefined for data that no decoder knows. */
   summary(transfer: number): string | undefined;
   fields(transfer: number): Field[];
 }
 
-export function builtInDecoder(trace: Trace): TransferDecoder {
+export function builtInDecoder(trace: Trace): TransferDescriber {
   return {
     summary: (transfer) => summariseContent(trace, transfer),
     fields: (transfer) => decodeTransfer(trace, transfer).fields,
   };
 }
 
-export function rowTextOf(trace: Trace, { level, index }: EventRef, decoder: TransferDecoder): RowText {
+export function rowTextOf(trace: Trace, { level, index }: EventRef, decoder: TransferDescriber): RowText {
   if (level === Level.Packet) return packetText(trace, index);
   return level === Level.Transfer ? transferText(trace, index, decoder) : exchangeText(trace, level, index);
 }
@@ -246,7 +246,7 @@ function purposeOf(trace: Trace, level: Level.Transaction | Level.Split, index: 
   return (token[row] === Pid.In ? 'Read' : 'Write') + (length > 0 ? ` ${byteCount(length)}` : '');
 }
 
-function transferText(trace: Trace, transfer: number, decoder: TransferDecoder): RowText {
+function transferText(trace: Trace, transfer: number, decoder: TransferDescriber): RowText {
   const chunk = trace.transfers.chunkOf(transfer);
   const row = transfer & ROW_MASK;
   const pipe = trace.pipes[chunk.pipe[row]];

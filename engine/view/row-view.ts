@@ -2,14 +2,14 @@ import { runInSlices } from '../common/slices.ts';
 import type { Trace } from '../trace/trace.ts';
 import { type EventRef, Level, LEVELS } from '../trace/vocabulary.ts';
 import { NOT_A_TRANSFER } from '../vse/decoders/script-fields.ts';
-import { type CompiledEventFilter, compileEventFilter } from '../vse/event-filter.ts';
+import { compileEventFilter } from '../vse/event-filter.ts';
 import type { LoadOptions } from '../vse/run-types.ts';
 import { BusFaultMarks } from './bus-fault-marks.ts';
 import { compareEvents } from './event-order.ts';
 import { existingEvent } from './go-to.ts';
 import { inclusionTest } from './inclusion.ts';
 import { Outline } from './outline.ts';
-import { type EventTest, RowFilter } from './row-filter.ts';
+import { type EventTest, type Expression, RowFilter } from './row-filter.ts';
 import { RowScan } from './row-scan.ts';
 import type { Place, RowLayout, ViewFilter } from './view-types.ts';
 
@@ -26,7 +26,6 @@ export class RowView {
   private version = 0;
   private isGrowing = true;
   private filter: RowFilter;
-  private expression: CompiledEventFilter | undefined;
   private readonly outlines: Outline[];
   /** Takes the place of rows that may be out of date, when it has caught up. */
   private replacement: RowScan | undefined;
@@ -38,8 +37,7 @@ export class RowView {
     private readonly onFaultsFound: () => void,
   ) {
     this.faults = new BusFaultMarks(trace);
-    this.expression = this.compile(settings.expression);
-    this.filter = new RowFilter(trace, this.faults, settings, this.expression?.matches);
+    this.filter = this.newFilter(settings);
     this.outlines = LEVELS.map((level) => new Outline(trace, this.newScan(level)));
   }
 
@@ -54,8 +52,8 @@ export class RowView {
 
   /** Why the filter expression's results may be incomplete. */
   get warnings(): string[] {
-    const { error } = this.filter;
-    const remarks = (this.expression?.diagnostics ?? [])
+    const { error, expression } = this.filter;
+    const remarks = (expression?.diagnostics ?? [])
       // Among transfers, a reset or a stray packet is a row too.
       .filter(({ code }) => code !== NOT_A_TRANSFER || this.level !== Level.Transfer)
       .map(({ message }) => `Filter: ${message}`);
@@ -71,8 +69,7 @@ export class RowView {
 
   /** Throws if the expression is wrong, and then changes nothing. */
   setFilter(settings: ViewFilter): void {
-    this.expression = this.compile(settings.expression);
-    this.filter = new RowFilter(this.trace, this.faults, settings, this.expression?.matches);
+    this.filter = this.newFilter(settings);
     for (const outline of this.outlines) outline.useScan(this.newScan(outline.scan.level));
     this.replacement = undefined;
     this.version++;
@@ -81,7 +78,7 @@ export class RowView {
   /** A filter that reads decoded fields is applied anew. */
   useDecoders(options: LoadOptions): void {
     this.loadOptions = options;
-    if (this.expression?.usesDecoders) this.setFilter(this.filter.settings);
+    if (this.filter.expression?.usesDecoders) this.setFilter(this.filter.settings);
   }
 
   finishGrowing(): void {
@@ -103,7 +100,7 @@ export class RowView {
 
   /** Finds the rows of the other levels ahead of need, so that a jump to one of them takes no time. */
   stepAhead(): boolean {
-    return !this.isGrowing && !this.expression && this.outlines.some(({ scan }) => scan.step(false));
+    return !this.isGrowing && !this.filter.expression && this.outlines.some(({ scan }) => scan.step(false));
   }
 
   /** The row of the event, or the nearest one; the first row without an event. */
@@ -198,11 +195,15 @@ export class RowView {
     return new RowScan(this.trace, level, this.filter);
   }
 
-  private compile(expression: string): CompiledEventFilter | undefined {
+  private newFilter(settings: ViewFilter): RowFilter {
+    return new RowFilter(this.trace, this.faults, settings, this.compile(settings.expression));
+  }
+
+  private compile(expression: string): Expression | undefined {
     if (expression.trim() === '') return undefined;
     const compiled = compileEventFilter(this.trace, expression, { ...this.loadOptions, isTimed: true });
-    if (compiled.matches) return compiled;
-    const { diagnostics } = compiled;
+    const { matches, diagnostics } = compiled;
+    if (matches) return { ...compiled, matches };
     const { message, column } = diagnostics.find(({ severity }) => severity === 'error') ?? diagnostics[0];
     throw new Error(column ? `Column ${column}: ${message}` : message);
   }

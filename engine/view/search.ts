@@ -6,7 +6,7 @@ import type { BusFaultMarks } from './bus-fault-marks.ts';
 import { hasProblem } from './event-traits.ts';
 import { flaggedFields } from './flagged-fields.ts';
 import type { EventTest } from './row-filter.ts';
-import { rowTextOf, type TransferDecoder } from './row-text.ts';
+import { rowTextOf, type TransferDescriber } from './row-text.ts';
 import type { Search } from './view-types.ts';
 
 /** Takes `55 53`, `5553`, `0x55, 0x53`, `55:53` and `\x55\x53`. */
@@ -19,7 +19,7 @@ function parseHexBytes(text: string): Buffer {
   return Buffer.from(digits.join(''), 'hex');
 }
 
-export function searchTest(trace: Trace, search: Search, decoder: TransferDecoder, faults: BusFaultMarks): EventTest {
+export function searchTest(trace: Trace, search: Search, decoder: TransferDescriber, faults: BusFaultMarks): EventTest {
   if (search.kind === 'problem') {
     return (level, index) =>
       hasProblem(trace, level, index) ||

@@ -2,16 +2,16 @@ import { statsOf } from '../common/file-identity.ts';
 import type { Trace } from '../trace/trace.ts';
 import type { Field } from '../usb/field.ts';
 import { findDecoders } from '../vse/decoders/load-decoders.ts';
-import { TransferDecoder as UserDecoders } from '../vse/decoders/transfer-decoder.ts';
+import { TransferDecoder } from '../vse/decoders/transfer-decoder.ts';
 import type { LoadOptions } from '../vse/run-types.ts';
-import { builtInDecoder, type TransferDecoder } from './row-text.ts';
+import { builtInDecoder, type TransferDescriber } from './row-text.ts';
 
 /** The built-in decoders, joined by the user's `.dec` files once those are loaded. */
-export class ViewDecoder implements TransferDecoder {
+export class ViewDecoder implements TransferDescriber {
   /** Rises whenever a transfer's text may have changed. */
   revision = 0;
   warnings: string[] = [];
-  private current: TransferDecoder;
+  private current: TransferDescriber;
   /** Absent if a decoder was left out, because what it includes is then unknown. */
   private source: { files: string[]; stamp: string } | undefined;
 
@@ -29,7 +29,7 @@ export class ViewDecoder implements TransferDecoder {
       this.warnings.push(`A decoder failed: ${problem}`);
       this.onChange();
     };
-    const decoders = new UserDecoders(this.trace, { ...options, isTimed: true, onFirstFailure });
+    const decoders = new TransferDecoder(this.trace, { ...options, isTimed: true, onFirstFailure });
     this.current = decoders;
     this.warnings = decoders.failures.map(({ problem }) => `A decoder was left out: ${problem}`);
     const { files, failures } = decoders;
