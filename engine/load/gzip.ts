@@ -4,8 +4,9 @@ import { CaptureDamage, CaptureError } from '../capture/format.ts';
 /** Captures shrink by 3 to 100 times. Beyond both of these limits, a file is made to fill the disk. */
 export const GZIP_LIMITS = { bytes: 1024 ** 3, ratio: 500 };
 const OUTPUT_PIECE_BYTES = 256 * 1024;
-/** zlib drops the output of the step in which it meets damage, so small steps lose little. */
-const INPUT_STEP_BYTES = 16 * 1024;
+
+/** zlib drops the output of the step in which it meets damage, so a step is a small part of what came before it. */
+const stepBytesAfter = (packed: number): number => Math.max(64, Math.min(16 * 1024, Math.floor(packed / 64)));
 
 export const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;
 
@@ -35,8 +36,9 @@ export async function* gunzip(
 
   try {
     for await (const piece of pieces) {
-      for (let at = 0; at < piece.length && !zlib.destroyed; at += INPUT_STEP_BYTES) {
-        const part = piece.subarray(at, at + INPUT_STEP_BYTES);
+      for (let at = 0; at < piece.length && !zlib.destroyed;) {
+        const part = piece.subarray(at, at + stepBytesAfter(packed));
+        at += part.length;
         await step(() => zlib.write(part, () => wake()));
         packed += part.length;
         if (expanded > limits.bytes && expanded > packed * limits.ratio) {

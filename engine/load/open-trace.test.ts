@@ -123,7 +123,8 @@ describe('gzip', () => {
   test('a wrong checksum casts doubt on all that was read', async () => {
     const packed = gzipSync(sample);
     packed[packed.length - 6] ^= 1;
-    const { facts } = await openBytes(Buffer.concat([gzipSync(sample), packed]));
+    const { facts, packets } = await openBytes(packed);
+    expect(packets.count / (await openBytes(sample)).packets.count).toBeGreaterThan(0.95);
     expect(facts).toMatchObject({ isDamaged: true, warnings: [expect.stringContaining('before may be wrong too')] });
   });
 
@@ -133,10 +134,15 @@ describe('gzip', () => {
   });
 
   test('refuses a file that expands beyond the limit', async () => {
+    let expanded = 0;
     const bomb = (async function* () {
       yield gzipSync(Buffer.alloc(4_000_000));
     })();
-    await expect(gunzip(bomb, { bytes: 1_000_000, ratio: 500 }).next()).rejects.toThrow('above the limit');
+    const expand = async () => {
+      for await (const piece of gunzip(bomb, { bytes: 1_000_000, ratio: 500 })) expanded += piece.length;
+    };
+    await expect(expand()).rejects.toThrow('above the limit');
+    expect(expanded).toBeLessThanOrEqual(1_000_000);
   });
 });
 
