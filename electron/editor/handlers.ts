@@ -1,11 +1,9 @@
-import { existsSync, unwatchFile, watchFile } from 'node:fs';
-import { extname, join } from 'node:path';
+import { unwatchFile, watchFile } from 'node:fs';
+import { join } from 'node:path';
 import { app } from 'electron';
 import { causeOf } from '../../engine/common/errors.ts';
-import { chooseSavePath } from '../file-dialogs.ts';
 import { emit, handle } from '../ipc/router.ts';
-import { isSourceFile } from '../library/contract.ts';
-import { isShipped } from '../library/script-files.ts';
+import { chooseSourcePath, isShipped, refuseShipped } from '../library/script-files.ts';
 import { mainWindow } from '../shell/window.ts';
 import { registerDebugHandlers } from './debug-handlers.ts';
 import { Drafts } from './drafts.ts';
@@ -22,10 +20,10 @@ export function registerEditorHandlers(): void {
     return source && { ...source, isShipped: isShipped(source.path) };
   });
   handle('editor.save', ({ overwrite, ...draft }) => {
-    if (isShipped(draft.path)) throw new Error('That folder holds the shipped scripts. Choose a folder of your own.');
+    refuseShipped(draft.path);
     return saveSource(draft, overwrite);
   });
-  handle('editor.choosePath', choosePath);
+  handle('editor.choosePath', (current) => chooseSourcePath({ title: 'Save As', defaultPath: current }));
   handle('editor.watch', watch);
   handle('editor.paste', () => mainWindow()?.webContents.paste());
 
@@ -40,15 +38,6 @@ export function registerEditorHandlers(): void {
 
   registerLanguageHandlers();
   registerDebugHandlers();
-}
-
-async function choosePath(current: string): Promise<string | undefined> {
-  const chosen = await chooseSavePath({ title: 'Save As', defaultPath: current });
-  if (chosen === undefined || isSourceFile(chosen)) return chosen;
-  const path = chosen + extname(current);
-  // The dialog has asked about replacing `chosen` only.
-  if (existsSync(path)) throw new Error(`${path} exists already. Choose another name.`);
-  return path;
 }
 
 /** By polling, which also follows a file that is replaced or comes back, and works on network drives. */

@@ -2,7 +2,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { access, constants } from 'node:fs/promises';
 import { basename, dirname, extname, isAbsolute, join, relative, sep } from 'node:path';
-import { app } from 'electron';
+import { app, type SaveDialogOptions } from 'electron';
 import { messageOf } from '../../engine/common/errors.ts';
 import { templatePath } from '../../engine/vse/script-library.ts';
 import { stockFolder } from '../../engine/vse/stock-folder.ts';
@@ -16,13 +16,29 @@ export function isShipped(path: string): boolean {
   return !below.startsWith(`..${sep}`) && !isAbsolute(below);
 }
 
+export function refuseShipped(path: string): void {
+  if (isShipped(path)) throw new Error('That folder holds the shipped scripts. Choose a folder of your own.');
+}
+
+/** A name without a script's extension gets that of `defaultPath`. */
+export async function chooseSourcePath(
+  options: SaveDialogOptions & { defaultPath: string },
+): Promise<string | undefined> {
+  const chosen = await chooseSavePath(options);
+  if (chosen === undefined || isSourceFile(chosen)) return chosen;
+  const path = chosen + extname(options.defaultPath);
+  // The dialog has asked about replacing `chosen` only.
+  if (existsSync(path)) throw new Error(`${path} exists already. Choose another name.`);
+  return path;
+}
+
 /** Asks for a name, and writes the template or a copy of `original` there. */
 export async function createScript(original: string | undefined): Promise<string | undefined> {
   const source = original ?? (settings().value.templatePath || templatePath());
   await access(source, constants.R_OK).catch((error: unknown) => {
     throw new Error(`${original ? 'The script' : 'The template'} cannot be read: ${messageOf(error)}`);
   });
-  const chosen = await chooseSavePath({
+  const path = await chooseSourcePath({
     title: original ? 'Save Your Copy' : 'New Script',
     defaultPath: join(
       settings().value.scriptFolders[0] ?? app.getPath('documents'),
@@ -30,12 +46,8 @@ export async function createScript(original: string | undefined): Promise<string
     ),
     filters: [{ name: 'Scripts', extensions: ['pevs', 'vse', 'inc', 'dec'] }],
   });
-  if (chosen === undefined) return undefined;
-
-  const path = isSourceFile(chosen) ? chosen : chosen + extname(original ?? 'script.pevs');
-  // The dialog has asked about replacing `chosen` only.
-  if (path !== chosen && existsSync(path)) throw new Error(`${path} exists already. Choose another name.`);
-  if (isShipped(path)) throw new Error('That folder holds the shipped scripts. Choose a folder of your own.');
+  if (path === undefined) return undefined;
+  refuseShipped(path);
   await copyWithIncludes(source, path);
   return path;
 }
