@@ -99,17 +99,30 @@ describe('errors and stopping', () => {
     },
   );
 
-  it.each(['r[0] = 1; copies[i] = r;', 'x = r + r;', 'x = r == r;', 'x = Array(1 << 20);', 'x = (s + i)[0];'])(
-    'polls at each turn of %s, whose values are large',
-    (step) => {
-      const poll = vi.fn();
-      const { instance, main } = start(`extern r; extern s; Main() { for (i = 0; i < 5; i++) { ${step} } }`, { poll });
-      instance.setGlobal('r', fromData(new Uint8Array(2 ** 20)));
-      instance.setGlobal('s', 'a'.repeat(2 ** 20));
-      main();
-      expect(poll.mock.calls.length).toBeGreaterThanOrEqual(5);
-    },
-  );
+  it.each([
+    'r[0] = 1; copies[i] = r;',
+    'x = r + r;',
+    'x = r == r;',
+    'x = Array(1 << 20);',
+    'x = (s + i)[0];',
+    'x = GetNBits(r, 1, 8388600);',
+    'Trace(s);',
+  ])('polls at each turn of %s, whose values are large', (step) => {
+    const poll = vi.fn();
+    const { instance, main } = start(`extern r; extern s; Main() { for (i = 0; i < 5; i++) { ${step} } }`, { poll });
+    instance.setGlobal('r', fromData(new Uint8Array(2 ** 20)));
+    instance.setGlobal('s', 'a'.repeat(2 ** 20));
+    main();
+    expect(poll.mock.calls.length).toBeGreaterThanOrEqual(5);
+  });
+
+  it('polls while constants grow huge', () => {
+    const poll = vi.fn();
+    const doublings = Array.from({ length: 22 }, (_, at) => `const C${at + 1} = C${at} + C${at};`);
+    const { instance } = start(`const C0 = "a"; ${doublings.join(' ')} Main() {}`, { poll });
+    expect(instance.getGlobal('C22')).toHaveLength(2 ** 22);
+    expect(poll).toHaveBeenCalled();
+  });
 
   it.each(['s += "x";', 'l += [i];', 'l[i] = i;', 'x = l[1 << 21];', "r += '00';"])(
     'does not slow %s down by polling',

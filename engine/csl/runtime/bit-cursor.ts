@@ -12,6 +12,9 @@ export class BitCursor {
   /** -1 while there is no source. */
   private bitLength = -1;
 
+  /** `charge` is passed each wide field that had to be copied. */
+  constructor(private readonly charge: (copy: Value) => Value) {}
+
   get(source: Value, offset: Value, count: Value): Value {
     this.list = source instanceof List ? source : null;
     this.bitLength = source instanceof List || source instanceof Raw ? source.length * 8 : -1;
@@ -84,6 +87,6 @@ export class BitCursor {
       const bits = Math.min(8, count - index * 8);
       bytes[index] = this.integer(offset + index * 8, bits) << (8 - bits);
     }
-    return this.list === null ? new Raw(bytes) : List.of(Array.from(bytes));
+    return this.charge(this.list === null ? new Raw(bytes) : List.of(Array.from(bytes)));
   }
 }

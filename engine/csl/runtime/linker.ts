@@ -26,7 +26,7 @@ export interface CheckedScript {
   readonly debug: boolean;
 }
 
-const BULK_PRIMITIVES = ['Array', 'Map', 'Format', 'FormatEx'];
+const BULK_PRIMITIVES = ['Array', 'Map', 'Format', 'FormatEx', 'Trace'];
 
 export class Cell {
   value: Value = null;
@@ -52,7 +52,7 @@ export class Linker {
   private readonly readers = new Map<string, MemberReader>();
   private readonly operations = new Map<string, Builtin>();
   private readonly iterators = new Map<string, ListIterator>();
-  private readonly bitCursor = new BitCursor();
+  private readonly bitCursor = new BitCursor((copy) => this.state.charge(null, copy));
 
   constructor(
     readonly script: CheckedScript,

@@ -6,6 +6,9 @@ import { List, Raw, type Value } from './value.ts';
 /** The value of a constant, or undefined if the name is not one or its value is known only at run time. */
 export type ConstantLookup = (name: string) => Value | undefined;
 
+/** A longer string is left to the run, whose limits on time and memory do not reach the compiler. */
+const LONGEST_FOLDED_STRING = 65_536;
+
 function foldChain({ first, steps }: Chain, lookUp: ConstantLookup): Value | undefined {
   let left = fold(first, lookUp);
   for (const { operator, operand } of steps) {
@@ -15,6 +18,7 @@ function foldChain({ first, steps }: Chain, lookUp: ConstantLookup): Value | und
     try {
       // Null comes from a division by zero, which must warn when it runs.
       left = OPERATIONS[operator as keyof typeof OPERATIONS](left, right) ?? undefined;
+      if (typeof left === 'string' && left.length > LONGEST_FOLDED_STRING) return undefined;
     } catch (error) {
       if (error instanceof ScriptError) return undefined;
       throw error;
