@@ -1,4 +1,5 @@
-import { NS_PER_SECOND, traceEndTime } from '../trace/times.ts';
+import { traceEndTime } from '../trace/times.ts';
+import { NS_PER_SECOND } from '../trace/trace-time.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Speed } from '../trace/vocabulary.ts';
 import { deviceName } from '../usb/classes/device-facts.ts';

@@ -2,7 +2,8 @@
 import { counted, durationText, sizeText } from '../common/number-text.ts';
 import { ROW_MASK } from '../trace/table.ts';
 import { payloadLengthOf } from '../trace/payloads.ts';
-import { NS_PER_SECOND, timeNsOf, traceEndTime } from '../trace/times.ts';
+import { timeNsOf, traceEndTime } from '../trace/times.ts';
+import { NS_PER_SECOND } from '../trace/trace-time.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Level, TransactionFlag, TransferFlag } from '../trace/vocabulary.ts';
 import { endpointName, typeName } from '../view/words.ts';

@@ -1,6 +1,7 @@
 /** A run's findings, each among the events around it. */
 import { counted } from '../common/number-text.ts';
-import { secondsText, timeOf } from '../trace/times.ts';
+import { timeOf } from '../trace/times.ts';
+import { secondsText } from '../trace/trace-time.ts';
 import type { Trace } from '../trace/trace.ts';
 import { describeEvent } from '../view/describe-event.ts';
 import { lineageOf } from '../view/event-order.ts';

@@ -1,16 +1,10 @@
+/** When events begin and end. */
 import type { TimeColumns } from './columns.ts';
 import { firstPacketOf, lastPacketOf } from './hierarchy.ts';
 import { ROW_MASK } from './table.ts';
+import { addNanoseconds, nanosecondsBetween, NS_PER_SECOND, type TraceTime } from './trace-time.ts';
 import type { Trace } from './trace.ts';
 import { isUsb3Kind, Level, NONE, PacketKind, Speed } from './vocabulary.ts';
-
-export const NS_PER_SECOND = 1_000_000_000;
-
-/** Exact over any trace length. `nanoseconds` is 0 to 999,999,999. */
-export interface TraceTime {
-  seconds: number;
-  nanoseconds: number;
-}
 
 export function timeOf(trace: Trace, level: Level, index: number): TraceTime {
   const holder = level === Level.Transfer ? index : firstPacketOf(trace, level, index);
@@ -27,28 +21,6 @@ export function timeNsOf(trace: Trace, level: Level, index: number): number {
   const packet = firstPacketOf(trace, level, index);
   const chunk = trace.packets.chunkOf(packet);
   return chunk.seconds[packet & ROW_MASK] * NS_PER_SECOND + chunk.nanoseconds[packet & ROW_MASK];
-}
-
-export function nanosecondsBetween(from: TraceTime, to: TraceTime): number {
-  return (to.seconds - from.seconds) * NS_PER_SECOND + (to.nanoseconds - from.nanoseconds);
-}
-
-export function addNanoseconds(time: TraceTime, nanoseconds: number): TraceTime {
-  const total = time.nanoseconds + nanoseconds;
-  const carry = Math.floor(total / NS_PER_SECOND);
-  return { seconds: time.seconds + carry, nanoseconds: total - carry * NS_PER_SECOND };
-}
-
-/** Any count of nanoseconds, also a negative one, as whole seconds and the rest. */
-export function timeOfNs(nanoseconds: number): TraceTime {
-  const seconds = Math.floor(nanoseconds / NS_PER_SECOND);
-  return { seconds, nanoseconds: nanoseconds - seconds * NS_PER_SECOND };
-}
-
-/** With nine decimals, and exact. */
-export function secondsText({ seconds, nanoseconds }: TraceTime): string {
-  if (seconds >= 0 || nanoseconds === 0) return `${seconds}.${String(nanoseconds).padStart(9, '0')}`;
-  return `-${secondsText({ seconds: -seconds - 1, nanoseconds: NS_PER_SECOND - nanoseconds })}`;
 }
 
 export function durationNsOf(trace: Trace, level: Level, index: number): number {

@@ -1,6 +1,6 @@
 import type { Timestamp } from '../capture/records.ts';
 import type { TimeColumns } from '../trace/columns.ts';
-import { NS_PER_SECOND } from '../trace/times.ts';
+import { NS_PER_SECOND } from '../trace/trace-time.ts';
 import type { Trace } from '../trace/trace.ts';
 import { DeviceTracker } from './devices/device-tracker.ts';
 

@@ -1,6 +1,7 @@
 import { runInSlices } from '../common/slices.ts';
 import { pipeOf } from '../trace/hierarchy.ts';
-import { nanosecondsBetween, NS_PER_SECOND, timeNsOf, timeOf, traceEndTime } from '../trace/times.ts';
+import { timeNsOf, timeOf, traceEndTime } from '../trace/times.ts';
+import { nanosecondsBetween, NS_PER_SECOND } from '../trace/trace-time.ts';
 import type { Trace } from '../trace/trace.ts';
 import { type EventRef, Level, LEVELS } from '../trace/vocabulary.ts';
 import { detailsOf } from './details.ts';

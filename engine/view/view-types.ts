@@ -1,5 +1,5 @@
 /** What the trace view asks for and is told. Plain data, so that it crosses threads and processes. */
-import type { TraceTime } from '../trace/times.ts';
+import type { TraceTime } from '../trace/trace-time.ts';
 import type { TraceFacts } from '../trace/trace.ts';
 import type { EventRef, Level } from '../trace/vocabulary.ts';
 import type { Field } from '../usb/field.ts';

@@ -1,4 +1,4 @@
-import type { TraceTime } from '../../engine/trace/times.ts';
+import { addNanoseconds, NS_PER_SECOND, timeOfNs, type TraceTime } from '../../engine/trace/trace-time.ts';
 import type { Row } from '../../engine/view/view-types.ts';
 
 export type TimeMode = 'relative' | 'absolute' | 'delta';
@@ -13,7 +13,6 @@ export interface Clock {
   resolutionNs: number;
 }
 
-const NS_PER_SECOND = 1e9;
 /** A clock that reads less than this (1990) counts from power-on or from the start of the recording. */
 const EARLIEST_DATE_SECONDS = 631_152_000;
 const LATEST_DATE_SECONDS = 253_402_300_799;
@@ -21,7 +20,7 @@ const LATEST_DATE_SECONDS = 253_402_300_799;
 export function timeText({ time, deltaNs }: Pick<Row, 'time' | 'deltaNs'>, clock: Clock): string {
   const { mode, origin, reference } = clock;
   const digits = clock.resolutionNs >= 1000 ? 6 : 9;
-  if (mode === 'delta') return (deltaNs < 0 ? '' : '+') + secondsText(normalised(0, deltaNs), digits);
+  if (mode === 'delta') return (deltaNs < 0 ? '' : '+') + secondsText(timeOfNs(deltaNs), digits);
   if (mode === 'relative') return secondsText(reference ? shifted(time, reference, -1) : time, digits);
   const absolute = shifted(time, origin, 1);
   return dateText(absolute, digits)?.slice('0000-00-00 '.length) ?? secondsText(absolute, digits);
@@ -37,16 +36,12 @@ export function nanosecondsOf({ seconds, nanoseconds }: TraceTime): number {
 }
 
 function shifted(time: TraceTime, by: TraceTime, sign: 1 | -1): TraceTime {
-  return normalised(time.seconds + sign * by.seconds, time.nanoseconds + sign * by.nanoseconds);
-}
-
-function normalised(seconds: number, nanoseconds: number): TraceTime {
-  const carry = Math.floor(nanoseconds / NS_PER_SECOND);
-  return { seconds: seconds + carry, nanoseconds: nanoseconds - carry * NS_PER_SECOND };
+  return addNanoseconds({ ...time, seconds: time.seconds + sign * by.seconds }, sign * by.nanoseconds);
 }
 
 function secondsText({ seconds, nanoseconds }: TraceTime, digits: number): string {
-  if (seconds < 0) return `−${secondsText(normalised(-seconds, -nanoseconds), digits)}`;
+  if (seconds < 0)
+    return `−${secondsText(addNanoseconds({ seconds: -seconds, nanoseconds: 0 }, -nanoseconds), digits)}`;
   return `${seconds}.${fractionText(nanoseconds, digits)}`;
 }
 

@@ -1,4 +1,4 @@
-import type { TraceTime } from '../../engine/trace/times.ts';
+import type { TraceTime } from '../../engine/trace/trace-time.ts';
 import { type EventRef, Level } from '../../engine/trace/vocabulary.ts';
 import type {
   DeviceNode,

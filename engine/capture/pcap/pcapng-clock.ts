@@ -1,4 +1,4 @@
-import { NS_PER_SECOND } from '../../trace/times.ts';
+import { NS_PER_SECOND } from '../../trace/trace-time.ts';
 import type { Timestamp } from '../records.ts';
 
 const MOST_TICKS_FOR_INT32 = 2 ** 30;

@@ -1,5 +1,5 @@
 /** PIPE symbols as CSV: `time_ns,channel,data,datak`, and optionally `elecidle` and `lfps`. */
-import { NS_PER_SECOND } from '../../trace/times.ts';
+import { NS_PER_SECOND } from '../../trace/trace-time.ts';
 import type { CaptureFormat } from '../format.ts';
 import { type CsvHeader, CsvReader, type CsvRowHandler, hasCsvHeader } from '../text/csv-reader.ts';
 import { quoted } from '../text/line-reader.ts';

@@ -1,5 +1,5 @@
 /** The two lanes of a PIPE dump, merged into records in the order of their starts. */
-import { timeOfNs } from '../../trace/times.ts';
+import { timeOfNs } from '../../trace/trace-time.ts';
 import { Direction } from '../../trace/vocabulary.ts';
 import type { CaptureReader } from '../format.ts';
 import type { RecordSink } from '../records.ts';

@@ -1,7 +1,8 @@
 import type { Output } from '../../common/write-buffer.ts';
 import { lacksBytes, packetBytes } from '../../trace/payloads.ts';
 import { ROW_MASK } from '../../trace/table.ts';
-import { addNanoseconds, durationNsOf, timeNsOf, timeOf } from '../../trace/times.ts';
+import { durationNsOf, timeNsOf, timeOf } from '../../trace/times.ts';
+import { addNanoseconds } from '../../trace/trace-time.ts';
 import type { Trace } from '../../trace/trace.ts';
 import {
   isUsb3Kind,

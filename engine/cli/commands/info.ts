@@ -1,7 +1,7 @@
 import { durationText, grouped, hexDigits } from '../../common/number-text.ts';
 import type { DeviceInfo, TraceInfo } from '../../library/api.ts';
 import { traceInfo } from '../../library/trace-info.ts';
-import { NS_PER_SECOND } from '../../trace/times.ts';
+import { NS_PER_SECOND } from '../../trace/trace-time.ts';
 import { ExitStatus } from '../exit-status.ts';
 import { interruption } from '../interrupt.ts';
 import { readTrace, type TraceOptions } from '../read-trace.ts';

@@ -2,7 +2,7 @@ import { encodeUsbmon, type UsbmonEvent } from '../../capture/host/usbmon-encode
 import { USBMON_LINK_TYPE } from '../../capture/host/usbmon-layout.ts';
 import { PcapngWriter } from '../../capture/pcap/pcapng-writer.ts';
 import { encodeSetup, type Setup } from '../../trace/setup.ts';
-import { addNanoseconds } from '../../trace/times.ts';
+import { addNanoseconds } from '../../trace/trace-time.ts';
 import { TransferType } from '../../trace/vocabulary.ts';
 import { ENDPOINT_IN } from '../../usb/requests.ts';
 

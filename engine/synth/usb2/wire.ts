@@ -1,6 +1,6 @@
 import { PcapngWriter } from '../../capture/pcap/pcapng-writer.ts';
 import type { Timestamp } from '../../capture/records.ts';
-import { timeOfNs } from '../../trace/times.ts';
+import { timeOfNs } from '../../trace/trace-time.ts';
 import { BusCondition, NONE, type PacketNote, Speed } from '../../trace/vocabulary.ts';
 import { MICROSECOND, MILLISECOND } from '../units.ts';
 import { sofPacket } from './packets.ts';

@@ -1,7 +1,7 @@
 import { HostEvent, type HostRecord, LENGTH_NOT_STATED } from '../../capture/host/host-record.ts';
 import { counted } from '../../common/number-text.ts';
 import { ROW_MASK } from '../../trace/table.ts';
-import { NS_PER_SECOND } from '../../trace/times.ts';
+import { NS_PER_SECOND } from '../../trace/trace-time.ts';
 import type { Trace } from '../../trace/trace.ts';
 import { Direction, NONE, TransferFlag, TransferStatus, TransferType } from '../../trace/vocabulary.ts';
 import type { DecodeContext } from '../decode-context.ts';

@@ -1,5 +1,5 @@
 import { ROW_MASK } from '../../trace/table.ts';
-import { NS_PER_SECOND } from '../../trace/times.ts';
+import { NS_PER_SECOND } from '../../trace/trace-time.ts';
 import type { Trace } from '../../trace/trace.ts';
 import { DATA_FRAMING_BYTES, sofFrame } from '../../trace/usb2-fields.ts';
 import { BusCondition, NONE, PacketKind, Pid, Speed } from '../../trace/vocabulary.ts';

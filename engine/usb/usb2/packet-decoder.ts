@@ -1,7 +1,8 @@
 import type { BusConditionRecord, Usb2Record } from '../../capture/records.ts';
 import type { PacketChunk } from '../../trace/columns.ts';
 import { ROW_MASK, setRare, type Table } from '../../trace/table.ts';
-import { nanosecondsBetween, timeOf } from '../../trace/times.ts';
+import { timeOf } from '../../trace/times.ts';
+import { nanosecondsBetween } from '../../trace/trace-time.ts';
 import { DATA_FRAMING_BYTES, sofFrame, SPLIT_BYTES, splitCrc5, TOKEN_BYTES } from '../../trace/usb2-fields.ts';
 import { Direction, Level, NONE, PacketError, PacketKind, PacketNote, Pid, Speed } from '../../trace/vocabulary.ts';
 import { crc16, crc5, hasValidCrc5 } from '../crc.ts';

@@ -5,7 +5,8 @@ import { hasTshark, tsharkFields } from '../../testing/programs.ts';
 import { openCapture } from '../../testing/traces.ts';
 import { payloadOf } from '../../trace/payloads.ts';
 import { ROW_MASK } from '../../trace/table.ts';
-import { addNanoseconds, timeOf } from '../../trace/times.ts';
+import { timeOf } from '../../trace/times.ts';
+import { addNanoseconds } from '../../trace/trace-time.ts';
 import * as usb2 from '../../trace/usb2-fields.ts';
 import { CRC_ERRORS, Level, PacketError, PacketKind } from '../../trace/vocabulary.ts';
 

@@ -1,6 +1,7 @@
 import { dirname, join, resolve, sep } from 'node:path';
 import { isTrue } from '../../csl/values/value.ts';
-import { traceEndTime, type TraceTime } from '../../trace/times.ts';
+import { traceEndTime } from '../../trace/times.ts';
+import type { TraceTime } from '../../trace/trace-time.ts';
 import { INFORMATION } from '../catalogue/general.ts';
 import { scriptName } from '../script-library.ts';
 import { levelArgument } from './arguments.ts';

@@ -1,4 +1,4 @@
-import { addNanoseconds } from '../../trace/times.ts';
+import { addNanoseconds } from '../../trace/trace-time.ts';
 import { RUN_CONTROL } from '../catalogue/general.ts';
 import { RunStopped } from '../run/run-stopped.ts';
 import { refuse } from './arguments.ts';

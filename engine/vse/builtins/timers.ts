@@ -1,7 +1,7 @@
 import type { Builtin } from '../../csl/embedding.ts';
 import { limitExceeded } from '../../csl/runtime/script-error.ts';
 import type { Value } from '../../csl/values/value.ts';
-import type { TraceTime } from '../../trace/times.ts';
+import type { TraceTime } from '../../trace/trace-time.ts';
 import { TIMERS } from '../catalogue/times.ts';
 import { RUN_LIMITS } from '../limits.ts';
 import { refuse } from './arguments.ts';

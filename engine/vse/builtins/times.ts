@@ -1,6 +1,6 @@
 import type { Builtin } from '../../csl/embedding.ts';
 import type { Value } from '../../csl/values/value.ts';
-import { NS_PER_SECOND, type TraceTime } from '../../trace/times.ts';
+import { NS_PER_SECOND, type TraceTime } from '../../trace/trace-time.ts';
 import { TIMES } from '../catalogue/times.ts';
 import { refuse } from './arguments.ts';
 import { implement } from './implementation.ts';

@@ -2,7 +2,8 @@ import type { ExchangeColumns, PacketChunk, TransferChunk } from '../../trace/co
 import type { Pipe } from '../../trace/devices.ts';
 import { exchangeChunkOf } from '../../trace/hierarchy.ts';
 import { ROW_MASK } from '../../trace/table.ts';
-import { timeOf, type TraceTime } from '../../trace/times.ts';
+import { timeOf } from '../../trace/times.ts';
+import type { TraceTime } from '../../trace/trace-time.ts';
 import type { Trace } from '../../trace/trace.ts';
 import { type EventRef, Level, NONE, type PacketKind } from '../../trace/vocabulary.ts';
 

@@ -1,6 +1,6 @@
 /** What the sending functions have asked for. `scanners.ts` applies it to the columns. */
 import type { ExchangeColumns, PacketChunk, TransferChunk } from '../../trace/columns.ts';
-import type { TraceTime } from '../../trace/times.ts';
+import type { TraceTime } from '../../trace/trace-time.ts';
 import { Direction, isUsb3Kind, Level, LEVELS, PacketKind } from '../../trace/vocabulary.ts';
 import { ANY, Channel, EventCode, packetEvent, TRANSFER_TYPES, transferEvent } from '../catalogue/codes.ts';
 import { Selection } from './selection.ts';

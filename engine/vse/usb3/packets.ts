@@ -2,7 +2,7 @@ import { KSymbol } from '../../capture/usb3/symbols.ts';
 import type { Builtin, MemberReader } from '../../csl/embedding.ts';
 import { Raw, type Value } from '../../csl/values/value.ts';
 import { packetBytes } from '../../trace/payloads.ts';
-import { NS_PER_SECOND } from '../../trace/times.ts';
+import { NS_PER_SECOND } from '../../trace/trace-time.ts';
 import * as usb3 from '../../trace/usb3-fields.ts';
 import { isUsb3Kind, NONE, PacketKind } from '../../trace/vocabulary.ts';
 import type { Field } from '../../usb/field.ts';
