@@ -10,7 +10,7 @@ function run(rounds) {
   let crc = 0;
   for (let byte = 0; byte < 256; byte++) {
     crc = byte;
-    for (let bit = 0; bit < 8; bit++) crc = (crc >> 1) ^ (crc & 1 ? 0xa001 : 0);
+    for (let bit = 0; bit < 8; bit++) crc = (crc >> 1) ^ ((crc & 1) * 0xa001);
     table.push(crc);
     seen.push(0);
   }
