@@ -1,10 +1,11 @@
-/** The app with runaway scripts, and with a capture that changes while it is open. */
+/** The app with runaway scripts, and with captures that change or hold markup. */
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from '@playwright/test';
+import { captureOfDevice } from '../engine/testing/named-device.ts';
 import { sharedApp } from './fixtures/app.ts';
 import { samplePath, script, scriptsIn } from './fixtures/scripts.ts';
-import { copyOfSample } from './fixtures/trace-view.ts';
+import { copyOfSample, traceViewIn } from './fixtures/trace-view.ts';
 
 const LONG_TEXT = 'text = "word "; for (i = 0; i < 21; i++) text += text;';
 const SOURCES = {
@@ -78,4 +79,13 @@ test('OpenTraceFile takes no file to the editor', async () => {
   await scripts.button('Run Scripts').click();
   await expect(app.page.getByRole('heading', { name: 'made.pevs cannot be opened' })).toBeVisible();
   await expect(scripts.row('made')).toBeHidden();
+});
+
+test("a device's strings stay text in the rows, the details and the device tree", async () => {
+  const name = '<img src=x><b>Keys</b>';
+  await app.open(app.write('named.pcapng', captureOfDevice(name)));
+  await traceViewIn(app).rows(name).first().click();
+  await expect(app.page.getByRole('region', { name: 'Details' })).toContainText(name);
+  await expect(app.page.getByRole('tree', { name: 'Devices' })).toContainText(name);
+  await expect(app.page.locator('img[src=x]')).toHaveCount(0);
 });

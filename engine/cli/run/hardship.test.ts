@@ -4,6 +4,7 @@ import { closeSync, existsSync, openSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect, it } from 'vitest';
+import { captureOfDevice } from '../../testing/named-device.ts';
 import { pollingCapture, Workspace } from '../testing/workspace.ts';
 
 const FULL_DISK = '/dev/full';
@@ -47,6 +48,21 @@ it('keeps escape codes and markup as text', () => {
     expect(document).toContain('\\x1b[2J\\x07\\x0d&lt;script&gt;&amp;]]&gt;');
     expect(document).not.toContain('<script');
   }
+});
+
+it("keeps a device's strings as text", () => {
+  const workspace = new Workspace();
+  workspace.write('named.pcapng', captureOfDevice('<img src=x>\x1b[2J'));
+  workspace.script('a', { start: 'SendLevelOnly(_XFER);', each: 'SetMarker("here");' });
+  const shown = [
+    'info named.pcapng',
+    'export named.pcapng -o - --format csv --level transfer',
+    'run named.pcapng -s enumeration-summary -s a.pevs --junit j.xml --html h.html',
+  ].map((args) => workspace.busproof(args).stdout);
+  const pages = [workspace.read('j.xml'), workspace.read('h.html')];
+  for (const text of shown) expect(text).toContain('<img src=x>');
+  for (const page of pages) expect([page.includes('&lt;img src=x&gt;'), page.includes('<img')]).toEqual([true, false]);
+  expect([...shown, ...pages].join()).not.toContain('\x1b');
 });
 
 it('ends an endless loop at the time-out', () => {
