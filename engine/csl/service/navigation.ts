@@ -1,7 +1,14 @@
 import type { Analysis } from '../syntax/analyse.ts';
 import type { SourceLocation } from '../syntax/diagnostic.ts';
 import type { Cursor } from './cursor.ts';
-import { isBuiltIn, isSameSymbol, type Occurrence, occurrenceAt, occurrencesIn, occurrencesWithin } from './occurrences.ts';
+import {
+  isBuiltIn,
+  isSameSymbol,
+  type Occurrence,
+  occurrenceAt,
+  occurrencesIn,
+  occurrencesWithin,
+} from './occurrences.ts';
 
 /** The definition that takes effect; for a local, its first assignment; for an include, its file. */
 export function definitionAt(cursor: Cursor): SourceLocation | undefined {
