@@ -62,7 +62,7 @@ export class TraceView {
       layout: this.rows.layout,
       markers: this.markers.status,
       warnings: [trace.facts, this.markers, this.decoder, this.rows].flatMap(({ warnings }) => warnings),
-      decoderRevision: this.decoder.revision + Number(this.hasFaults),
+      textRevision: this.decoder.revision + Number(this.hasFaults),
       isSettled: this.work === undefined,
     };
   }

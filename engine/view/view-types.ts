@@ -189,7 +189,7 @@ export interface ViewStatus {
   /** About the file, the markers, the decoders and the filter. */
   warnings: string[];
   /** Rises whenever an event's text may have changed. */
-  decoderRevision: number;
+  textRevision: number;
   /** The rows and the timeline cover all that has been read. */
   isSettled: boolean;
 }

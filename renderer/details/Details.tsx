@@ -21,7 +21,7 @@ const MOST_EXPLAINED = 2;
 export function Details(): ReactNode {
   const controller = useController();
   const event = useView((state) => state.selected?.event);
-  const revision = useView(({ view, isLoading }) => `${view.markers.revision} ${view.decoderRevision} ${isLoading}`);
+  const revision = useView(({ view, isLoading }) => `${view.markers.revision} ${view.textRevision} ${isLoading}`);
   const details = useAnswer(
     JSON.stringify([event, revision]),
     () => event && controller.ask('trace.details', { event }),

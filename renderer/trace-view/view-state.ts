@@ -62,7 +62,7 @@ export function firstViewState(filter: ViewFilter): ViewState {
       layout,
       markers: { revision: 0, count: 0, groups: [] },
       warnings: [],
-      decoderRevision: 0,
+      textRevision: 0,
       isSettled: false,
     },
     isLoading: true,
