@@ -21,7 +21,8 @@ test('a trace opens on its transfers, in plain words', async () => {
   await expect(view.rows("Get string descriptor 2: 'Sample flash drive'")).toBeVisible();
   await expect(view.level('Transfers')).toBeChecked();
   await expect(view.level('Splits')).toBeDisabled();
-  await expect(view.status()).toContainText('51 transfers');
+  await expect(view.status()).toContainText(/52 rows.*51 transfers/);
+  await expect(view.status().getByRole('progressbar')).toHaveCount(0);
   await expect(view.grid()).toBeFocused();
 });
 

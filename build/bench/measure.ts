@@ -7,7 +7,7 @@ const GNU_TIME = '/usr/bin/time';
 const PEAK_MARK = 'peak-KiB=';
 const NOBODY = 65534;
 
-export const hasGnuTime: boolean = spawnSync(GNU_TIME, ['-f', '', 'true']).status === 0;
+const hasGnuTime: boolean = spawnSync(GNU_TIME, ['-f', '', 'true']).status === 0;
 
 export interface Command {
   program: string;
@@ -31,13 +31,7 @@ export interface Measurement {
 }
 
 /** Times a whole process, from its start to its exit. */
-export function measureOnce({
-  program,
-  args,
-  statuses = [0],
-  isUnprivileged,
-  counts = '\n',
-}: Command): Promise<Measurement> {
+function measureOnce({ program, args, statuses = [0], isUnprivileged, counts = '\n' }: Command): Promise<Measurement> {
   const [file, ...rest] = hasGnuTime ? [GNU_TIME, '-f', `${PEAK_MARK}%M`, program, ...args] : [program, ...args];
   const user =
     isUnprivileged && process.getuid?.() === 0

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
+import { causeOf } from '../common/errors.ts';
 import { writeWholeText } from '../common/whole-file.ts';
 import type { MarkerGroup } from '../trace/markers.ts';
 import { Level } from '../trace/vocabulary.ts';
@@ -69,7 +70,7 @@ export class MarkersFile {
         this.notice = obstacle ? `Markers are saved in ${path}, because ${obstacle}.` : undefined;
         return;
       } catch (error) {
-        obstacle ||= `${dirname(path)} cannot be written to (${(error as NodeJS.ErrnoException).code})`;
+        obstacle ||= `${dirname(path)} cannot be written to (${causeOf(error)})`;
       }
     }
     this.notice = `Markers could not be saved, because ${obstacle}. They last until the trace is closed.`;

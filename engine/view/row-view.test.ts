@@ -170,6 +170,16 @@ test('rows come during the load, and end up as if they were listed after it', as
   trace.close();
 });
 
+test('a change that comes just as the work has run out is not overlooked', async () => {
+  const trace = await openSample('keyboard.pcapng');
+  const view = await viewOf(trace);
+  void view.update();
+  view.rows.setFilter(QUIET);
+  await view.update();
+  expect(view.status).toMatchObject({ isSettled: true, layout: { progress: 1 } });
+  expect(eventsOf(view)).toEqual(eventsOf(await viewOf(trace, Level.Transfer, QUIET)));
+});
+
 test('go to takes an index, a level and a time', async () => {
   const view = await viewOf(await openSample('keyboard.pcapng'), Level.Transfer, QUIET);
   const { event, time } = rowsOf(view)[6];

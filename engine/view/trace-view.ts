@@ -41,7 +41,9 @@ export class TraceView {
   private lanes: TrafficLanes;
   private hasFaults = false;
   private finalDurationNs: number | undefined;
-  private work: Promise<void> | undefined;
+  private work: Promise<void> = Promise.resolve();
+  /** Set by the last step itself: a change that came before `work` settled would otherwise be overlooked. */
+  private isSettled = true;
 
   constructor(
     readonly trace: Trace,
@@ -63,19 +65,18 @@ export class TraceView {
       markers: this.markers.status,
       warnings: [trace.facts, this.markers, this.decoder, this.rows].flatMap(({ warnings }) => warnings),
       textRevision: this.decoder.revision + Number(this.hasFaults),
-      isSettled: this.work === undefined,
+      isSettled: this.isSettled,
     };
   }
 
   /** Catches up with a trace that has grown, or with a new level or filter. */
   update(): Promise<void> {
     const { rows, options } = this;
-    return (this.work ??= runInSlices(() => {
+    if (!this.isSettled) return this.work;
+    return (this.work = runInSlices(() => {
+      this.isSettled = !(rows.step() || this.lanes.step() || rows.stepAhead());
       options.onChange();
-      return rows.step() || this.lanes.step() || rows.stepAhead();
-    }).then(() => {
-      this.work = undefined;
-      options.onChange();
+      return !this.isSettled;
     }));
   }
 

@@ -1,5 +1,5 @@
 import { fstatSync, writeFileSync } from 'node:fs';
-import { causeOf } from '../../common/errors.ts';
+import { causeOf, codeOf } from '../../common/errors.ts';
 import { printable } from '../../report/printable.ts';
 
 const STDOUT = 1;
@@ -52,7 +52,7 @@ process.stderr.on('error', () => {});
 
 /** The reader has gone away, as `head` does. That deserves no message. */
 export function isClosedPipe(failure: Error): boolean {
-  return (failure.cause as NodeJS.ErrnoException).code === 'EPIPE';
+  return codeOf(failure.cause) === 'EPIPE';
 }
 
 export function complain(message: string): void {
