@@ -7,7 +7,9 @@ import { scratchFile } from './scratch.ts';
 /** A trace that is closed when the current test ends. */
 export async function openForTest(path: string): Promise<Trace> {
   const trace = await openTrace(path);
-  onTestFinished(() => trace.close());
+  // Holding only the file lets go of the columns, of which a long property test would pile up gigabytes.
+  const { bytes } = trace;
+  onTestFinished(() => bytes.close());
   return trace;
 }
 
