@@ -7,9 +7,9 @@ import type { Figure, Job } from './job.ts';
 import { PACKETS, PAYLOADS, USBMON } from './jobs/against-tshark.ts';
 import { APP } from './jobs/app.ts';
 import { LANGUAGE } from './jobs/language.ts';
-import { FLOOD, LARGE_FILE, SCALE } from './jobs/scale.ts';
+import { BATCH, FLOOD, LARGE_FILE, SCALE } from './jobs/scale.ts';
 
-const JOBS: readonly Job[] = [PACKETS, PAYLOADS, USBMON, LANGUAGE, FLOOD, SCALE, LARGE_FILE, APP];
+const JOBS: readonly Job[] = [PACKETS, PAYLOADS, USBMON, LANGUAGE, FLOOD, BATCH, SCALE, LARGE_FILE, APP];
 const NEED_TSHARK: readonly Job[] = [PACKETS, PAYLOADS, USBMON];
 
 function chooseJobs(names: string[]): readonly Job[] {

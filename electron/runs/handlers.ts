@@ -1,9 +1,9 @@
 import { shell } from 'electron';
 import { handle } from '../ipc/router.ts';
 import { onTraceClosing } from '../trace/open-traces.ts';
-import { closeRuns, findRun, publishRuns, runsOf } from './run-list.ts';
+import { closeRuns, findRun, publishRuns } from './run-list.ts';
 import { saveReport } from './save-report.ts';
-import { reloadSavedRuns, startRuns } from './start-runs.ts';
+import { closeRunsOfTrace, reloadSavedRuns, startRuns } from './start-runs.ts';
 import { showDocument } from './window-host.ts';
 
 let lastReport: string | undefined;
@@ -34,5 +34,5 @@ export function registerRunHandlers(): void {
     else shell.showItemInFolder(lastReport);
   });
 
-  onTraceClosing((traceId) => closeRuns(runsOf(traceId)));
+  onTraceClosing(closeRunsOfTrace);
 }

@@ -23,6 +23,7 @@ const OUTPUT_LIMIT_MIB = 1024;
 
 // Even a small machine gets a few workers, so that one script that loops or waits does not hold up the rest.
 const pool = new ScriptPool({ size: Math.max(3, availableParallelism()), isBackground: true });
+const tracesInPool = new Map<number, SharedTrace>();
 
 export function startRuns(
   traceId: number,
@@ -45,6 +46,13 @@ export function startRuns(
       .catch((error: unknown) => failure(error))
       .then((outcome) => finish(run, outcome));
   }
+}
+
+export async function closeRunsOfTrace(traceId: number): Promise<void> {
+  await closeRuns(runsOf(traceId));
+  const trace = tracesInPool.get(traceId);
+  tracesInPool.delete(traceId);
+  if (trace) pool.release(trace);
 }
 
 /** Brings back the saved runs of scripts that have not run on this trace since it was opened. */
@@ -70,6 +78,7 @@ async function execute(run: Run, unsavedTexts: Record<string, string>): Promise<
   const { signal } = run.stopping;
   const trace = await loadedTrace(run.traceId, signal);
   if (!trace) return outcomeOf({ verdict: 'STOPPED' });
+  tracesInPool.set(run.traceId, trace);
   await clearScriptMarkers(run.traceId, run.scriptPath);
   const scriptFolders = presentScriptFolders();
   run.digest = new RunDigest(Trace.attach(trace));

@@ -1,5 +1,5 @@
-import { getHeapStatistics, setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
+import { getHeapStatistics } from 'node:v8';
+import { collectGarbage } from './collect-garbage.ts';
 
 const MIB = 2 ** 20;
 
@@ -31,10 +31,4 @@ export class MemoryGuard {
 function bytesInUse(): number {
   const heap = getHeapStatistics();
   return heap.used_heap_size + heap.external_memory;
-}
-
-function collectGarbage(): void {
-  setFlagsFromString('--expose-gc');
-  // Typed arrays are freed in the background; the second collection waits for that.
-  runInNewContext('gc(); gc();');
 }

@@ -55,5 +55,6 @@ class PooledTrace implements OpenedTrace {
     for (const run of this.runs) run.stop();
     await Promise.all([...this.runs].map((run) => run.outcome));
     this.trace.close();
+    pool.release(this.trace.share());
   }
 }

@@ -1,4 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
 import { expect, it, vi } from 'vitest';
 import { type ScriptParts, Workspace } from '../cli/testing/workspace.ts';
 import { MIB } from './limits.ts';
@@ -16,7 +17,7 @@ async function setUp(fault?: string) {
   let scripts = 0;
   const run = (parts: ScriptParts, listener = {}, settings = {}) =>
     pool.run({ trace, scriptPath: workspace.script(`s${scripts++}`, parts), ...settings }, listener);
-  return { run, passSeconds };
+  return { pool, trace, run, passSeconds };
 }
 
 const GOES_DEAF = `port.postMessage({ type: 'started' });
@@ -40,6 +41,22 @@ it('delivers all earlier events before a question, and serves globals while it i
   expect((await handle.outcome).verdict).toBe('PASSED');
   expect(seen).toEqual(['before', 1, 'answer!']);
   await expect(handle.getGlobal('A')).rejects.toThrow(RunEndedError);
+});
+
+it('lets go of a large trace, and of the workers that have seen it, without disturbing a run', async () => {
+  const { pool, trace, run } = await setUp();
+  const terminate = vi.spyOn(Worker.prototype, 'terminate');
+  const traceOf = (count) => structuredClone({ ...trace, packets: { ...trace.packets, count } });
+  const [small, large] = [traceOf(1000), traceOf(5_000_000)];
+  const verdictAfter = async (ask) => (await run({ start: 'MsgBox("?");' }, { ask }).outcome).verdict;
+
+  expect(await verdictAfter(() => pool.release(small))).toBe('PASSED');
+  expect(terminate).not.toHaveBeenCalled();
+  expect(await verdictAfter(() => pool.release(large))).toBe('PASSED');
+  expect([large.packets.chunks, terminate.mock.calls.length]).toEqual([[], 1]);
+  expect((await run({}).outcome).verdict).toBe('PASSED');
+  pool.release(traceOf(5_000_000));
+  expect(terminate).toHaveBeenCalledTimes(2);
 });
 
 it('stops a run that is queued, that loops, or that waits for an answer', async () => {

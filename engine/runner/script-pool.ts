@@ -1,10 +1,17 @@
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
+import { collectGarbage } from '../common/collect-garbage.ts';
+import { dropColumns, type SharedTrace } from '../trace/trace.ts';
 import { ActiveRun } from './active-run.ts';
 import { DEFAULT_MEMORY_LIMIT_MIB } from './limits.ts';
 import type { Rehearsal, WorkerSetup } from './protocol.ts';
 import type { RunHandle, RunListener, RunRequest } from './runner-types.ts';
+
+/** About 100 MB of columns, which is worth the start of new workers. */
+const MOST_RELEASED_ROWS = 4_000_000;
+/** Even the smallest trace takes as much memory as this many rows. */
+const LEAST_ROWS = 50_000;
 
 interface PoolOptions {
   /** The bundled worker. The default is `script-worker.js` beside the running bundle. */
@@ -26,6 +33,8 @@ export class ScriptPool {
   private readonly idle: Worker[] = [];
   private readonly busy = new Map<Worker, ActiveRun>();
   private readonly queue = new Set<ActiveRun>();
+  private readonly retiring = new WeakSet<Worker>();
+  private releasedRows = 0;
 
   constructor(options: PoolOptions = {}) {
     this.size = options.size ?? availableParallelism();
@@ -48,6 +57,19 @@ export class ScriptPool {
     this.queue.add(run);
     queueMicrotask(() => this.dispatch());
     return run;
+  }
+
+  /**
+   * Frees a trace whose runs have ended; it cannot be read afterwards. V8 does not count shared memory, so the columns
+   * would otherwise stay until every thread that has seen them happens to collect its garbage.
+   */
+  release(trace: SharedTrace): void {
+    this.releasedRows += Math.max(LEAST_ROWS, dropColumns(trace));
+    if (this.releasedRows < MOST_RELEASED_ROWS) return;
+    this.releasedRows = 0;
+    for (const worker of this.idle.splice(0)) void worker.terminate();
+    for (const worker of this.busy.keys()) this.retiring.add(worker);
+    collectGarbage();
   }
 
   /** Stops every run, waits for their outcomes, and ends the workers. */
@@ -74,7 +96,7 @@ export class ScriptPool {
 
   private takeBack(worker: Worker, isReusable: boolean): void {
     this.busy.delete(worker);
-    if (isReusable) this.idle.push(worker);
+    if (isReusable && !this.retiring.has(worker)) this.idle.push(worker);
     else void worker.terminate();
     queueMicrotask(() => this.dispatch());
   }

@@ -60,6 +60,13 @@ export interface SharedTrace {
   pipes: Pipe[];
 }
 
+/** Takes the columns from a trace, and from the `Trace` that shared it. Returns how many rows they held. */
+export function dropColumns({ packets, transactions, splits, transfers, segments }: SharedTrace): number {
+  const tables = [packets, transactions, splits, transfers, segments];
+  for (const { chunks } of tables) chunks.length = 0;
+  return tables.reduce((rows, { count }) => rows + count, 0);
+}
+
 /** The decoded trace. `times.ts`, `hierarchy.ts` and `payloads.ts` hold the queries. */
 export class Trace {
   readonly packets: Table<PacketChunk>;

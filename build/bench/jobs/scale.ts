@@ -1,5 +1,5 @@
-import { statSync } from 'node:fs';
-import { answerOf, busproofScript } from '../contenders.ts';
+import { linkSync, statSync } from 'node:fs';
+import { answerOf, busproof, busproofScript, scriptPath } from '../contenders.ts';
 import { atMost, type Figure, type Job, requireSame } from '../job.ts';
 import { type Measurement, measureSideBySide, memoryRatio, timeRatio } from '../measure.ts';
 import { HUB_PACKETS } from './against-tshark.ts';
@@ -10,6 +10,8 @@ const LARGE_BULK_PACKETS = 7_200_000;
 const QUOTES_PER_EVENT = 10;
 /** "Bounded", with room for the timing of garbage collections. */
 const FLOOD_GROWTH = 1.2;
+/** Two traces may be in memory at once, and how much of the second varies. */
+const BATCH_GROWTH = 1.5;
 const MIB = 1024 ** 2;
 
 /** The memory that each packet adds to that of a run on a small input, which holds the fixed caches. */
@@ -57,6 +59,27 @@ export const LARGE_FILE: Job = {
     const morePackets = 3 * (dataPackets[1] - dataPackets[0]);
     const name = `Memory a packet, summing every byte of a ${gibibytes.toFixed(1)} GiB file`;
     return [bytesPerPacket(name, runs[1], runs[0], morePackets, 32)];
+  },
+};
+
+export const BATCH: Job = {
+  name: 'batch',
+  async run(inputs) {
+    const { path, fact } = inputs.hub(HUB_PACKETS);
+    const copies = Array.from({ length: 12 }, (_, number) => `${path}-${number}`);
+    for (const copy of copies) linkSync(path, copy);
+    const [few, many] = await measureSideBySide(
+      ...[copies.slice(0, 3), copies].map((traces) =>
+        busproof('run', ...traces, '-s', scriptPath('count-naks.pevs'), '--json', '--jobs', '2'),
+      ),
+    );
+    const answers = JSON.parse(many.output).runs.map(({ output }: { output: string[] }) => output);
+    requireSame(
+      'NAKs',
+      answers,
+      copies.map(() => fact),
+    );
+    return [memoryRatio('Memory, 12 traces of 5 million packets in one command / 3', many, few, atMost(BATCH_GROWTH))];
   },
 };
 

@@ -91,6 +91,7 @@ class Batch {
       } finally {
         for (const run of finished) run.transcript.close();
         trace.close();
+        if (work !== this.plan.work.at(-1)) this.pool.release(shared);
       }
     };
   }
