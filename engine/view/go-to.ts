@@ -1,4 +1,3 @@
-import { durationText } from '../common/number-text.ts';
 import { timeNsOf } from '../trace/times.ts';
 import type { Trace } from '../trace/trace.ts';
 import { type EventRef, Level, LEVEL_NAMES } from '../trace/vocabulary.ts';
@@ -23,22 +22,19 @@ const LEVEL_WORDS: Record<string, Level | undefined> = {
 
 const UNIT_NS: Record<string, number> = { s: 1e9, ms: 1e6, us: 1e3, µs: 1e3, μs: 1e3, ns: 1 };
 
-/** Reads `120`, `packet 120`, `1.5` (seconds) or `250 ms`. A time leads to the nearest of `rows`. */
-export function resolveDestination(trace: Trace, text: string, level: Level, rows: Siblings): EventRef {
+/** Reads `120`, `packet 120`, `1.5` (seconds) or `250 ms`. A bare index is one of `level`. */
+export function parseDestination(text: string, level: Level): EventRef | { timeNs: number } {
   const compact = text
     .normalize('NFKC')
     .toLowerCase()
     .replace(/[\s#_]|,(?=\d{3}(?!\d))/g, '');
   const [, word, digits] = /^([a-z]*)(\d+|0x[\da-f]+)$/.exec(compact) ?? [];
   if (digits && (word === '' || Object.hasOwn(LEVEL_WORDS, word))) {
-    return existingEvent(trace, { level: LEVEL_WORDS[word] ?? level, index: Number(digits) });
+    return { level: LEVEL_WORDS[word] ?? level, index: Number(digits) };
   }
   const [, amount, unit = 's'] = /^(\d+[.,]?\d*|\.\d+)([mnuµμ]?s)?$/.exec(compact) ?? [];
   if (!amount) throw new Error('Write an index, such as 120 or packet 120, or a time, such as 1.5 s or 250 ms.');
-  const timeNs = Math.round(Number(amount.replace(',', '.')) * UNIT_NS[unit]);
-  const event = nearestInTime(trace, rows, timeNs);
-  if (!event) throw new Error(`No row is on view near ${durationText(timeNs)}.`);
-  return event;
+  return { timeNs: Math.round(Number(amount.replace(',', '.')) * UNIT_NS[unit]) };
 }
 
 export function existingEvent(trace: Trace, event: EventRef): EventRef {

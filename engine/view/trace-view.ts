@@ -1,3 +1,4 @@
+import { durationText } from '../common/number-text.ts';
 import { runInSlices } from '../common/slices.ts';
 import { pipeOf } from '../trace/hierarchy.ts';
 import { timeNsOf, timeOf, traceEndTime } from '../trace/times.ts';
@@ -6,7 +7,7 @@ import type { Trace } from '../trace/trace.ts';
 import { type EventRef, Level, LEVELS } from '../trace/vocabulary.ts';
 import { detailsOf } from './details.ts';
 import { endpointRefOf } from './event-traits.ts';
-import { existingEvent, nearestInTime, resolveDestination } from './go-to.ts';
+import { existingEvent, nearestInTime, parseDestination } from './go-to.ts';
 import { MarkerBook } from './marker-book.ts';
 import { hasChildren } from './outline.ts';
 import { rowTextOf } from './row-text.ts';
@@ -112,9 +113,13 @@ export class TraceView {
   }
 
   async destination(text: string): Promise<EventRef> {
+    const { trace, rows } = this;
+    const wanted = parseDestination(text, trace.packets.count > 0 ? rows.layout.level : Level.Transfer);
+    if ('index' in wanted) return existingEvent(trace, wanted);
     await this.update();
-    const { level, rows } = this.rows.outline.scan;
-    return resolveDestination(this.trace, text, this.trace.packets.count > 0 ? level : Level.Transfer, rows);
+    const event = nearestInTime(trace, rows.outline.scan.rows, wanted.timeNs);
+    if (!event) throw new Error(`No row is on view near ${durationText(wanted.timeNs)}.`);
+    return event;
   }
 
   timeline(range: TimeRange, buckets: number): Timeline {
