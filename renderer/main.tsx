@@ -13,6 +13,7 @@ import { loadPreferences } from './settings/store.ts';
 import { followTheme } from './settings/theme.ts';
 import { App } from './shell/App.tsx';
 import { connectFiles } from './shell/files.ts';
+import { findFixedWidthFont } from './ui/fonts.ts';
 import { showError } from './ui/toasts.tsx';
 
 window.addEventListener('unhandledrejection', (event) => {
@@ -27,5 +28,6 @@ connectCommands();
 connectLibrary();
 connectRuns();
 createRoot(document.getElementById('root')!).render(<App />);
+findFixedWidthFont();
 await connectEditor();
 await connectFiles();

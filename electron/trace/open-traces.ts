@@ -35,7 +35,7 @@ export function openTrace(opening: Opening): void {
   traces.set(id, { path: opening.path, stamp: stampOf(opening.path), thread });
   thread.onProgress = (progress) => {
     emit('trace.progress', { id, ...progress });
-    if (progress.status !== 'loading') prepareThread();
+    if (progress.status !== 'loading' && progress.view?.isSettled !== false) prepareThread();
   };
   thread
     .call('open', {

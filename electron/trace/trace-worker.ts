@@ -4,11 +4,15 @@ import { messageOf } from '../../engine/common/errors.ts';
 import { descriptorNodes, deviceNodes } from '../../engine/view/device-tree.ts';
 import { LoadingTrace } from './loading-trace.ts';
 import type { Answers, Call, WorkerMessage } from './protocol.ts';
+import { rehearse } from './rehearsal.ts';
 
 const post = (message: WorkerMessage): void => parentPort?.postMessage(message);
 
 /** `open` is always the first call. */
 let open: LoadingTrace;
+
+// It only saves time, so a missing sample is no reason to fail.
+rehearse(() => open === undefined).catch(() => {});
 
 const answers: Answers = {
   open: (opening) => {

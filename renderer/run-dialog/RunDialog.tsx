@@ -1,5 +1,6 @@
 import { FileChartColumn, FilePlus2, FolderPlus, Pencil, Play, Square, StepForward, X } from 'lucide-react';
-import { type KeyboardEvent, type ReactNode, useDeferredValue, useId } from 'react';
+import { type KeyboardEvent, type ReactNode, useDeferredValue, useEffect, useId, useRef } from 'react';
+import { create } from 'zustand';
 import { counted } from '../../engine/common/number-text.ts';
 import { CommandButton } from '../commands/CommandButton.tsx';
 import { isEnabled, runCommand, useCommand } from '../commands/registry.ts';
@@ -18,9 +19,11 @@ import './run-dialog.css';
 import { ScriptList } from './ScriptList.tsx';
 import { useSearch, useSelectedScripts } from './selection.ts';
 
+const useWantsFocus = create<boolean>(() => false);
+
 export function openRunDialog(): void {
   setShown('runDialog', true);
-  requestAnimationFrame(() => document.querySelector<HTMLElement>('.run-dialog input')?.focus());
+  useWantsFocus.setState(true);
 }
 
 function closeRunDialog(): void {
@@ -36,6 +39,12 @@ export function RunDialog(): ReactNode {
   const isDescriptionShown = useShown('description');
   // Drawn after the panes have made room, so that neither task is long.
   const isListShown = useDeferredValue(true, false);
+  const searchInput = useRef<HTMLInputElement>(null);
+  const wantsFocus = useWantsFocus();
+  useEffect(() => {
+    if (wantsFocus) searchInput.current?.focus();
+    useWantsFocus.setState(false);
+  }, [wantsFocus]);
   return (
     <section
       className="column run-dialog"
@@ -52,7 +61,12 @@ export function RunDialog(): ReactNode {
         <IconButton icon={X} label="Close" onPress={closeRunDialog} />
       </div>
       <div className="bar run-dialog-search" onKeyDownCapture={enterList}>
-        <SearchField label="Search scripts" value={search} onChange={(text) => useSearch.setState(text, true)} />
+        <SearchField
+          label="Search scripts"
+          inputRef={searchInput}
+          value={search}
+          onChange={(text) => useSearch.setState(text, true)}
+        />
         <CommandButton id="scripts.edit" icon={Pencil} />
         <CommandButton id="file.newScript" icon={FilePlus2} />
         <CommandButton id="scripts.addFolder" icon={FolderPlus} />

@@ -13,7 +13,8 @@ import { Welcome } from './Welcome.tsx';
 /** The Run Verification Scripts dialog on the left; beside it the documents, above the output. */
 export function Workspace(): ReactNode {
   usePaneCommands();
-  const isDialogShown = useShown('runDialog');
+  // Every pane is laid out again for it, which is too much for the task that handles the click.
+  const isDialogShown = useDeferredValue(useShown('runDialog'));
   return (
     <Split
       id="workspace"

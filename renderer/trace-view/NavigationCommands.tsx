@@ -1,4 +1,4 @@
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, startTransition, useState } from 'react';
 import { useCommands } from '../commands/registry.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
@@ -13,6 +13,8 @@ export function NavigationCommands(): ReactNode {
   const canGoBack = useView(({ back }) => back.length > 0);
   const canGoForward = useView(({ forward }) => forward.length > 0);
   const [isAsking, setAsking] = useState(false);
+  // A modal dialog makes the whole page be styled again; as a transition, that is spread over several tasks.
+  const askWhere = (): void => startTransition(() => setAsking(true));
   const findError = async (direction: 1 | -1): Promise<void> => {
     const outcome = await controller.find({ kind: 'problem' }, direction);
     if (outcome === 'absent') showToast('No row on view has an error or a STALL.');
@@ -36,7 +38,7 @@ export function NavigationCommands(): ReactNode {
       enabled: canGoForward,
       run: () => controller.travel('forward'),
     },
-    { id: 'go.to', label: 'Go to Index or Time…', menu: 'Go', group: 2, shortcut: 'Mod+G', run: () => setAsking(true) },
+    { id: 'go.to', label: 'Go to Index or Time…', menu: 'Go', group: 2, shortcut: 'Mod+G', run: askWhere },
     { ...errors, id: 'go.nextError', label: 'Next Error', shortcut: 'F4', run: () => findError(1) },
     { ...errors, id: 'go.previousError', label: 'Previous Error', shortcut: 'Shift+F4', run: () => findError(-1) },
   ]);
