@@ -14,29 +14,39 @@ export function deviceNodes(trace: Trace): DeviceNode[] {
   // A later pipe of an endpoint replaces an earlier one: it has the final address and the type from the descriptor.
   const pipes = trace.devices.map(() => new Map<string, Pipe>());
   for (const pipe of trace.pipes) if (pipe.device !== undefined) pipes[pipe.device].set(endpointKey(pipe), pipe);
-  return [...trace.devices]
-    .sort((left, right) => left.bus - right.bus || left.address - right.address)
-    .map((device) => ({
+  return devicesByAddress(trace).flatMap((namesakes) =>
+    namesakes.map((device, position) => ({
       index: device.index,
       address: addressText(trace, device),
       name: deviceName(device),
-      facts: factsOf(device, trace.devices),
+      facts: factsOf(device, position, namesakes.length),
       endpoints: [...pipes[device.index].values()]
         .sort((left, right) => left.endpoint - right.endpoint || left.direction - right.direction)
         .map(endpointNode),
       descriptorBytes: device.descriptors.reduce((sum, { bytes }) => sum + bytes.length, 0),
-    }));
+    })),
+  );
 }
 
-function factsOf(device: Device, all: readonly Device[]): string {
-  const namesakes = all.filter(({ bus, address }) => bus === device.bus && address === device.address);
+/** In the order of buses and addresses, the devices that had each one. */
+function devicesByAddress({ devices }: Trace): Device[][] {
+  const groups: Device[][] = [];
+  for (const device of [...devices].sort((left, right) => left.bus - right.bus || left.address - right.address)) {
+    const last = groups.at(-1);
+    if (last?.[0].bus === device.bus && last[0].address === device.address) last.push(device);
+    else groups.push([device]);
+  }
+  return groups;
+}
+
+function factsOf(device: Device, position: number, countAtAddress: number): string {
   const { vendorId, productId = 0, speed, behind } = device;
   const ids = vendorId === undefined ? '' : `${hexDigits(vendorId, 4)}:${hexDigits(productId, 4)}`;
   return [
     !deviceName(device).includes(ids) && ids,
     SPEED_NAMES[speed],
     behind && `hub ${behind.hubAddress} port ${behind.port}`,
-    namesakes.length > 1 && `${namesakes.indexOf(device) + 1} of ${namesakes.length} at this address`,
+    countAtAddress > 1 && `${position + 1} of ${countAtAddress} at this address`,
   ]
     .filter(Boolean)
     .join(', ');
