@@ -1,5 +1,5 @@
 import { traceEndTime } from '../trace/times.ts';
-import { NS_PER_SECOND } from '../trace/trace-time.ts';
+import { nanosecondsOf, NS_PER_SECOND } from '../trace/trace-time.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Speed } from '../trace/vocabulary.ts';
 import { deviceName } from '../usb/classes/device-facts.ts';
@@ -13,7 +13,7 @@ export function traceInfo(trace: Trace): TraceInfo {
     path,
     format,
     contents,
-    durationSeconds: (end.seconds * NS_PER_SECOND + end.nanoseconds) / NS_PER_SECOND,
+    durationSeconds: nanosecondsOf(end) / NS_PER_SECOND,
     counts: {
       packet: trace.packets.count,
       transaction: trace.transactions.count,

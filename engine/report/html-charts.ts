@@ -3,7 +3,7 @@ import { counted, durationText, sizeText } from '../common/number-text.ts';
 import { ROW_MASK } from '../trace/table.ts';
 import { payloadLengthOf } from '../trace/payloads.ts';
 import { timeNsOf, traceEndTime } from '../trace/times.ts';
-import { NS_PER_SECOND } from '../trace/trace-time.ts';
+import { nanosecondsOf } from '../trace/trace-time.ts';
 import type { Trace } from '../trace/trace.ts';
 import { Level, TransactionFlag, TransferFlag } from '../trace/vocabulary.ts';
 import { endpointName, typeName } from '../view/words.ts';
@@ -23,7 +23,7 @@ type BinOf = (level: Level, index: number) => number;
 
 export function timeCharts(trace: Trace, runs: ReportedRun[]): Markup {
   const end = traceEndTime(trace);
-  const spanNs = Math.max(1, end.seconds * NS_PER_SECOND + end.nanoseconds);
+  const spanNs = Math.max(1, nanosecondsOf(end));
   const binOf: BinOf = (level, index) =>
     Math.max(0, Math.min(BINS - 1, Math.floor((timeNsOf(trace, level, index) / spanNs) * BINS)));
   const findings = runs.filter((run) => run.digest.markers.size > 0).map((run) => findingsStrip(run, binOf));

@@ -1,5 +1,5 @@
 import type { Worker } from 'node:worker_threads';
-import { messageOf } from '../common/errors.ts';
+import { codeOf, messageOf } from '../common/errors.ts';
 import type { PlainValue, RunResult } from '../vse/run-types.ts';
 import type { DebugCalls } from './debug/debug-types.ts';
 import { EventPump } from './event-pump.ts';
@@ -92,7 +92,7 @@ export class ActiveRun implements RunHandle {
   }
 
   crash(error: unknown): void {
-    const isHeapFull = (error as NodeJS.ErrnoException | undefined)?.code === 'ERR_WORKER_OUT_OF_MEMORY';
+    const isHeapFull = codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY';
     const cause = `The script's worker thread crashed and has been replaced: ${messageOf(error)}`;
     this.failure ??= isHeapFull ? memoryLimitMessage(this.memoryLimitMiB) : cause;
     this.end();

@@ -12,16 +12,24 @@ export function nanosecondsBetween(from: TraceTime, to: TraceTime): number {
   return (to.seconds - from.seconds) * NS_PER_SECOND + (to.nanoseconds - from.nanoseconds);
 }
 
+/** Exact for the first 104 days. */
+export function nanosecondsOf({ seconds, nanoseconds }: TraceTime): number {
+  return seconds * NS_PER_SECOND + nanoseconds;
+}
+
+/** Carries any excess or lack of nanoseconds into the seconds. */
+export function normalTime(seconds: number, nanoseconds: number): TraceTime {
+  const carry = Math.floor(nanoseconds / NS_PER_SECOND);
+  return { seconds: seconds + carry, nanoseconds: nanoseconds - carry * NS_PER_SECOND };
+}
+
 export function addNanoseconds(time: TraceTime, nanoseconds: number): TraceTime {
-  const total = time.nanoseconds + nanoseconds;
-  const carry = Math.floor(total / NS_PER_SECOND);
-  return { seconds: time.seconds + carry, nanoseconds: total - carry * NS_PER_SECOND };
+  return normalTime(time.seconds, time.nanoseconds + nanoseconds);
 }
 
 /** Any count of nanoseconds, also a negative one, as whole seconds and the rest. */
 export function timeOfNs(nanoseconds: number): TraceTime {
-  const seconds = Math.floor(nanoseconds / NS_PER_SECOND);
-  return { seconds, nanoseconds: nanoseconds - seconds * NS_PER_SECOND };
+  return normalTime(0, nanoseconds);
 }
 
 /** With nine decimals, and exact. */

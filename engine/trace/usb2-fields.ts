@@ -9,6 +9,8 @@ export const TOKEN_BYTES = 3;
 export const SPLIT_BYTES = 4;
 /** The PID before a payload, and the CRC-16 after it. */
 export const DATA_FRAMING_BYTES = 3;
+/** No legal packet is longer. */
+export const LONGEST_DATA_BYTES = DATA_FRAMING_BYTES + 1024;
 
 export const tokenAddress = (fields: number): number => fields & 0x7f;
 export const tokenEndpoint = (fields: number): number => (fields >>> 7) & 0xf;

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
-import { causeOf } from '../common/errors.ts';
+import { causeOf, codeOf } from '../common/errors.ts';
 import { writeWholeText } from '../common/whole-file.ts';
 import type { MarkerGroup } from '../trace/markers.ts';
 import { Level } from '../trace/vocabulary.ts';
@@ -90,7 +90,7 @@ export class MarkersFile {
       if (trace !== this.fingerprint) return { state: 'foreign', reason: 'belongs to another recording of this name' };
       return { state: 'ours', groups, modifiedMs: fs.statSync(path).mtimeMs };
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
+      const code = codeOf(error);
       return { state: 'foreign', reason: code ? `cannot be read (${code})` : 'is damaged' };
     }
   }

@@ -2,7 +2,7 @@ import { durationText } from '../common/number-text.ts';
 import { runInSlices } from '../common/slices.ts';
 import { pipeOf } from '../trace/hierarchy.ts';
 import { timeNsOf, timeOf, traceEndTime } from '../trace/times.ts';
-import { nanosecondsBetween, NS_PER_SECOND } from '../trace/trace-time.ts';
+import { nanosecondsBetween, nanosecondsOf } from '../trace/trace-time.ts';
 import type { Trace } from '../trace/trace.ts';
 import { type EventRef, Level, LEVELS } from '../trace/vocabulary.ts';
 import { detailsOf } from './details.ts';
@@ -90,8 +90,7 @@ export class TraceView {
   }
 
   finishLoading(): Promise<void> {
-    const end = traceEndTime(this.trace);
-    this.finalDurationNs = end.seconds * NS_PER_SECOND + end.nanoseconds;
+    this.finalDurationNs = nanosecondsOf(traceEndTime(this.trace));
     this.rows.finishGrowing();
     return this.update();
   }

@@ -1,4 +1,4 @@
-import { addNanoseconds, NS_PER_SECOND, timeOfNs, type TraceTime } from '../../engine/trace/trace-time.ts';
+import { normalTime, timeOfNs, type TraceTime } from '../../engine/trace/trace-time.ts';
 import type { Row } from '../../engine/view/view-types.ts';
 
 export type TimeMode = 'relative' | 'absolute' | 'delta';
@@ -31,17 +31,12 @@ export function dateOf(time: TraceTime, origin: TraceTime): string | undefined {
   return dateText(shifted(time, origin, 1), 9);
 }
 
-export function nanosecondsOf({ seconds, nanoseconds }: TraceTime): number {
-  return seconds * NS_PER_SECOND + nanoseconds;
-}
-
 function shifted(time: TraceTime, by: TraceTime, sign: 1 | -1): TraceTime {
-  return addNanoseconds({ ...time, seconds: time.seconds + sign * by.seconds }, sign * by.nanoseconds);
+  return normalTime(time.seconds + sign * by.seconds, time.nanoseconds + sign * by.nanoseconds);
 }
 
 function secondsText({ seconds, nanoseconds }: TraceTime, digits: number): string {
-  if (seconds < 0)
-    return `−${secondsText(addNanoseconds({ seconds: -seconds, nanoseconds: 0 }, -nanoseconds), digits)}`;
+  if (seconds < 0) return `−${secondsText(normalTime(-seconds, -nanoseconds), digits)}`;
   return `${seconds}.${fractionText(nanoseconds, digits)}`;
 }
 

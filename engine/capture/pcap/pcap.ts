@@ -1,3 +1,4 @@
+import { LONGEST_DATA_BYTES } from '../../trace/usb2-fields.ts';
 import { Speed } from '../../trace/vocabulary.ts';
 import { CaptureDamage, type CaptureFormat, type CaptureReader } from '../format.ts';
 import { BlockStream, MOST_RECORD_BYTES } from './block-stream.ts';
@@ -7,8 +8,6 @@ import { USB2_LINK } from './usb2-link.ts';
 
 const FILE_HEADER_BYTES = 24;
 const RECORD_HEADER_BYTES = 16;
-/** PID, 1024 bytes and CRC-16. */
-const LONGEST_LEGAL_PACKET = 1027;
 /** Bytes that only happen to stand where a record should are unlikely to give a time this near. */
 const NEAR_SECONDS = 365 * 24 * 3600;
 const NS_PER_TICK_BY_MAGIC = new Map([
@@ -68,7 +67,7 @@ class PcapReader implements CaptureReader {
     this.stream.position = FILE_HEADER_BYTES;
     const snapshotLength = view.getUint32(16, isLittleEndian);
     const isWire = USB2_LINK.numbers.includes(linkType);
-    const usualBytes = Math.min(isWire ? LONGEST_LEGAL_PACKET : snapshotLength || Infinity, MOST_RECORD_BYTES);
+    const usualBytes = Math.min(isWire ? LONGEST_DATA_BYTES : snapshotLength || Infinity, MOST_RECORD_BYTES);
     return { link, isLittleEndian, nsPerTick, snapshotLength, usualBytes, isWire };
   }
 

@@ -3,14 +3,20 @@ import type { PacketChunk } from '../../trace/columns.ts';
 import { ROW_MASK, setRare, type Table } from '../../trace/table.ts';
 import { timeOf } from '../../trace/times.ts';
 import { nanosecondsBetween } from '../../trace/trace-time.ts';
-import { DATA_FRAMING_BYTES, sofFrame, SPLIT_BYTES, splitCrc5, TOKEN_BYTES } from '../../trace/usb2-fields.ts';
+import {
+  DATA_FRAMING_BYTES,
+  LONGEST_DATA_BYTES,
+  sofFrame,
+  SPLIT_BYTES,
+  splitCrc5,
+  TOKEN_BYTES,
+} from '../../trace/usb2-fields.ts';
 import { Direction, Level, NONE, PacketError, PacketKind, PacketNote, Pid, Speed } from '../../trace/vocabulary.ts';
 import { crc16, crc5, hasValidCrc5 } from '../crc.ts';
 import type { DecodeContext } from '../decode-context.ts';
 import type { Bus } from './bus.ts';
 
 const SPLIT_FIELD_BITS = 19;
-const LONGEST_DATA_BYTES = DATA_FRAMING_BYTES + 1024;
 const LONGEST_STORED_BYTES = 0xffff;
 
 const KIND_OF_PID = new Uint8Array(256).fill(PacketKind.Other);

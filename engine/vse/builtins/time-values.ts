@@ -1,11 +1,6 @@
 /** Times as scripts hold them. Seconds and nanoseconds stay apart, so that no trace is too long to be exact. */
 import { List, type Value } from '../../csl/values/value.ts';
-import { addNanoseconds, type TraceTime } from '../../trace/trace-time.ts';
-
-/** Carries any excess or lack of nanoseconds into the seconds. */
-export function normalTime(seconds: number, nanoseconds: number): TraceTime {
-  return addNanoseconds({ seconds, nanoseconds: 0 }, nanoseconds);
-}
+import { normalTime, type TraceTime } from '../../trace/trace-time.ts';
 
 export function timeValue({ seconds, nanoseconds }: TraceTime): List {
   return List.of([seconds | 0, nanoseconds | 0]);

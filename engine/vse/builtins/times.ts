@@ -1,10 +1,10 @@
 import type { Builtin } from '../../csl/embedding.ts';
 import type { Value } from '../../csl/values/value.ts';
-import { NS_PER_SECOND, type TraceTime } from '../../trace/trace-time.ts';
+import { normalTime, NS_PER_SECOND, type TraceTime } from '../../trace/trace-time.ts';
 import { TIMES } from '../catalogue/times.ts';
 import { refuse } from './arguments.ts';
 import { implement } from './implementation.ts';
-import { asTime, compareTimes, normalTime, timeDifference, timeValue } from './time-values.ts';
+import { asTime, compareTimes, timeDifference, timeValue } from './time-values.ts';
 
 const SECOND = BigInt(NS_PER_SECOND);
 const UNITS = [

@@ -3,6 +3,7 @@ import { directionOf } from '../../trace/hierarchy.ts';
 import { lacksBytes, packetBytes, payloadLengthOf, payloadOf } from '../../trace/payloads.ts';
 import { encodeSetup, SETUP_BYTES, setupOfTransfer } from '../../trace/setup.ts';
 import { durationNsOf } from '../../trace/times.ts';
+import { timeOfNs } from '../../trace/trace-time.ts';
 import { TOKEN_BYTES, tokenAddress, tokenEndpoint } from '../../trace/usb2-fields.ts';
 import { headerAddress, headerEndpoint } from '../../trace/usb3-fields.ts';
 import {
@@ -15,7 +16,7 @@ import {
   TransferType,
 } from '../../trace/vocabulary.ts';
 import { type EventContext, implement } from '../builtins/implementation.ts';
-import { normalTime, timeValue } from '../builtins/time-values.ts';
+import { timeValue } from '../builtins/time-values.ts';
 import { BOTH_DIRECTIONS, packetEvent, transactionEvent, transferEvent } from '../catalogue/codes.ts';
 import { EVENTS } from '../catalogue/events.ts';
 import type { EventCursor } from '../events/event-cursor.ts';
@@ -72,7 +73,7 @@ export const sharedMembers = implement(EVENTS, (context) => {
       Duration: event.memoise((level, index) => {
         const nanoseconds = Math.round(durationNsOf(trace, level, index));
         const isInteger = event.kind === PacketKind.Lfps || event.kind === PacketKind.ElectricalIdle;
-        return isInteger ? integerDuration(context, nanoseconds) : timeValue(normalTime(0, nanoseconds));
+        return isInteger ? integerDuration(context, nanoseconds) : timeValue(timeOfNs(nanoseconds));
       }),
       Channel: () => (event.level === NONE ? null : channelOf(trace, event.level, event.index)),
       Speed() {
